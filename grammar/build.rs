@@ -1,0 +1,8 @@
+//! Generates the parsers from the grammars in this folder.
+
+fn main() -> Result<(), Box<dyn std::error::Error>> {
+    lalrpop::Configuration::new()
+        .emit_rerun_directives(true)
+        .set_in_dir("grammar")
+        .process()
+}

@@ -1,0 +1,1 @@
+//! The route from formula to verdict.

@@ -1,0 +1,126 @@
+//! A file's meaning: its declarations and its statements, with their places in the source.
+
+use std::sync::Arc;
+
+use super::{FormulaId, Formulas};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Words {
+    #[default]
+    Finite,
+    Infinite,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Expectation {
+    Sat,
+    Unsat,
+}
+
+/// An index into [`Problem::predicates`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct PredicateId(pub u32);
+
+impl PredicateId {
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum PredicateKind {
+    Letter,
+    Set,
+    InfiniteSet,
+}
+
+#[derive(Clone, Debug)]
+pub struct Predicate {
+    pub name: String,
+    pub kind: PredicateKind,
+}
+
+/// An index into [`Problem::sources`].
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct SourceId(pub u32);
+
+/// A decoded file, or text given inline.
+#[derive(Clone, Debug)]
+pub struct Source {
+    pub name: String,
+    pub text: Arc<str>,
+}
+
+/// A range of bytes in a source.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Span {
+    pub source: SourceId,
+    pub start: u32,
+    pub end: u32,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Statement {
+    /// A closed formula.
+    pub formula: FormulaId,
+    /// `None` for a statement that no one wrote.
+    pub span: Option<Span>,
+}
+
+/// The conjunction of the statements, under existential quantifiers for the sets.
+///
+/// There is always at least one letter. Letters and sets may come in any order.
+#[derive(Clone, Debug, Default)]
+pub struct Problem {
+    pub words: Words,
+    pub predicates: Vec<Predicate>,
+    pub formulas: Formulas,
+    pub statements: Vec<Statement>,
+    pub expect: Option<Expectation>,
+    /// The main file first, then those that it includes.
+    pub sources: Vec<Source>,
+}
+
+impl Problem {
+    pub fn declare(&mut self, name: impl Into<String>, kind: PredicateKind) -> PredicateId {
+        let name = name.into();
+        self.predicates.push(Predicate { name, kind });
+        PredicateId(self.predicates.len() as u32 - 1)
+    }
+
+    pub fn name(&self, predicate: PredicateId) -> &str {
+        &self.predicates[predicate.index()].name
+    }
+
+    pub fn kind(&self, predicate: PredicateId) -> PredicateKind {
+        self.predicates[predicate.index()].kind
+    }
+
+    pub fn predicate_ids(&self) -> impl Iterator<Item = PredicateId> + use<> {
+        (0..self.predicates.len() as u32).map(PredicateId)
+    }
+
+    pub fn letters(&self) -> impl Iterator<Item = PredicateId> + '_ {
+        self.predicate_ids()
+            .filter(|&p| self.kind(p) == PredicateKind::Letter)
+    }
+
+    /// The set variables, the infinite ones included.
+    pub fn sets(&self) -> impl Iterator<Item = PredicateId> + '_ {
+        self.predicate_ids()
+            .filter(|&p| self.kind(p) != PredicateKind::Letter)
+    }
+
+    pub fn uses_order(&self) -> bool {
+        let mut statements = self.statements.iter();
+        statements.any(|statement| self.formulas.uses_order(statement.formula))
+    }
+
+    /// The same declarations with only the statements at these indices.
+    pub fn with_statements(&self, indices: &[usize]) -> Self {
+        Self {
+            statements: indices.iter().map(|&i| self.statements[i]).collect(),
+            ..self.clone()
+        }
+    }
+}

@@ -1,0 +1,3 @@
+fn main() -> std::process::ExitCode {
+    emso::run_command_line()
+}

@@ -1,0 +1,88 @@
+//! batsat, for work that needs many small calls or reliable cores.
+
+use std::cell::Cell;
+
+use batsat::{Callbacks, SolverInterface, lbool};
+
+use super::{Clauses, Lit, Solver};
+use crate::budget::{Budget, Stop};
+
+const WORK_PER_DECISION: usize = 100;
+
+pub struct Batsat {
+    solver: batsat::Solver<Meter>,
+    variables: Vec<batsat::Var>,
+    clause: Vec<batsat::Lit>,
+}
+
+struct Meter {
+    budget: Budget,
+    stopped: Cell<Option<Stop>>,
+}
+
+impl Callbacks for Meter {
+    fn stop(&self) -> bool {
+        if self.stopped.get().is_none() {
+            self.stopped.set(self.budget.spend(WORK_PER_DECISION).err());
+        }
+        self.stopped.get().is_some()
+    }
+}
+
+impl Batsat {
+    pub fn new(budget: &Budget) -> Self {
+        let meter = Meter {
+            budget: budget.clone(),
+            stopped: Cell::new(None),
+        };
+        Self {
+            solver: batsat::Solver::new(Default::default(), meter),
+            variables: Vec::new(),
+            clause: Vec::new(),
+        }
+    }
+
+    fn convert(&self, lit: Lit) -> batsat::Lit {
+        batsat::Lit::new(self.variables[lit.variable()], lit.is_positive())
+    }
+}
+
+impl Clauses for Batsat {
+    fn fresh(&mut self) -> Lit {
+        self.variables.push(self.solver.new_var_default());
+        Lit::from_dimacs(self.variables.len() as i32)
+    }
+
+    fn add(&mut self, clause: &[Lit]) {
+        self.clause.clear();
+        for &lit in clause {
+            self.clause.push(self.convert(lit));
+        }
+        self.solver.add_clause_reuse(&mut self.clause);
+    }
+}
+
+impl Solver for Batsat {
+    fn solve(&mut self, assumptions: &[Lit]) -> Result<bool, Stop> {
+        let assumptions: Vec<_> = assumptions.iter().map(|&lit| self.convert(lit)).collect();
+        let answer = self.solver.solve_limited(&assumptions);
+        match self.solver.cb().stopped.get() {
+            Some(stop) => Err(stop),
+            None if answer == lbool::UNDEF => Err(Stop::Work),
+            None => Ok(answer == lbool::TRUE),
+        }
+    }
+
+    fn value(&self, lit: Lit) -> bool {
+        let value = self.solver.get_model().get(lit.variable());
+        (value == Some(&lbool::TRUE)) == lit.is_positive()
+    }
+
+    fn core(&self) -> Vec<Lit> {
+        // batsat gives the conflict clause, which holds the assumptions negated.
+        let conflict = self.solver.unsat_core().iter();
+        conflict
+            .map(|lit| Lit::from_dimacs(lit.var().idx() as i32 + 1).with_value(!lit.sign()))
+            .collect()
+    }
+}

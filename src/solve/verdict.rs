@@ -1,0 +1,64 @@
+//! The result of a run.
+
+use crate::budget::Stop;
+use crate::word::Word;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Engine {
+    Bounded,
+    Counting,
+    Symbolic,
+}
+
+impl Engine {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Bounded => "bounded",
+            Self::Counting => "counting",
+            Self::Symbolic => "symbolic",
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub enum Verdict {
+    /// The evaluator has accepted this word on the original problem.
+    Sat {
+        model: Word,
+        engine: Engine,
+        /// Whether it is proved that no finite model is shorter.
+        shortest: bool,
+    },
+    Unsat(Refutation),
+    Unknown(Undecided),
+    /// An engine's claim did not survive its check: our bug.
+    SelfCheckFailed(String),
+}
+
+#[derive(Clone, Debug)]
+pub struct Refutation {
+    pub engine: Engine,
+    /// Indices of statements that contradict each other, in order.
+    pub core: Vec<usize>,
+    /// Whether it is proved that the core has a model once any one statement is dropped.
+    pub core_is_minimal: bool,
+    /// The reason in the user's terms, a sentence each.
+    pub why: Vec<String>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum Undecided {
+    #[error(transparent)]
+    Stopped(#[from] Stop),
+    #[error("no model was found within the maximum length")]
+    MaxLength,
+    #[error("`<` is outside the decidable logic")]
+    Order,
+}
+
+#[derive(Clone, Debug)]
+pub struct Outcome {
+    pub verdict: Verdict,
+    /// Named sizes and counts, for `--stats`.
+    pub statistics: Vec<(&'static str, u64)>,
+}

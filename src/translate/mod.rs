@@ -1,0 +1,1 @@
+//! Theorems 3, 4 and 6.

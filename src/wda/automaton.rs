@@ -1,0 +1,170 @@
+//! A weak data automaton whose output letters are vectors of bits.
+//!
+//! A word is accepted if its positions can be given values for the set and helper bits so that
+//! every item holds. These facts are no items, and every engine supplies them itself: each position
+//! has exactly one letter, and the bits `first`, `last` and `same` mean what they say. Unlike in the
+//! paper, a constraint may range over the whole word, which keeps the transducer small.
+
+use std::sync::Arc;
+
+use super::{BitId, Circuit, Gate, Rule};
+use crate::logic::{PredicateId, Words};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Bit {
+    First,
+    Last,
+    Same,
+    Letter(PredicateId),
+    Set(PredicateId),
+    /// A bit that the translation adds. Its name differs from every other bit's, and is a valid
+    /// name in a formula file.
+    Helper(String),
+}
+
+/// The positions that a constraint compares.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Scope {
+    /// Those with one value, for each value.
+    Class,
+    /// All of them.
+    Word,
+}
+
+/// Gates read [`Place::Here`](super::Place) only, and never `same`, unless said otherwise.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Condition {
+    /// Holds at every position. It may read `same`.
+    Always(Gate),
+    /// Holds between every position (here) and the next (there). It may read `same` here.
+    Step(Gate),
+    /// Holds at infinitely many positions. Only on infinite words. It may read `same`.
+    Fair(Gate),
+    /// At most one position of the scope satisfies it.
+    Key(Scope, Gate),
+    /// If a position of the scope satisfies the first, then one (perhaps the same) satisfies the second.
+    Inclusion(Scope, Gate, Gate),
+    /// No scope has a position that satisfies the first and one (perhaps the same) that satisfies the second.
+    Denial(Scope, Gate, Gate),
+    /// A conjunct that uses `<`, which no WDA can check (Corollary 1). An engine that ignores it
+    /// can still conclude `unsat`.
+    Ordered(Box<Ordered>),
+}
+
+/// `∀x. guard(x) → ∀y. m` or `∀x. guard(x) → ∃y. m`, with x here and y there.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Ordered {
+    pub guard: Gate,
+    pub existential: bool,
+    /// `m` where y is x. It reads only here.
+    pub itself: Gate,
+    /// `m` where y is next, indexed by whether the values are equal; likewise below.
+    pub next: [Gate; 2],
+    pub previous: [Gate; 2],
+    pub far_right: [Gate; 2],
+    pub far_left: [Gate; 2],
+}
+
+impl Condition {
+    pub fn gates(&self) -> Vec<Gate> {
+        match *self {
+            Self::Always(a) | Self::Step(a) | Self::Fair(a) | Self::Key(_, a) => vec![a],
+            Self::Inclusion(_, a, b) | Self::Denial(_, a, b) => vec![a, b],
+            Self::Ordered(ref m) => {
+                let pairs = [
+                    [m.guard, m.itself],
+                    m.next,
+                    m.previous,
+                    m.far_right,
+                    m.far_left,
+                ];
+                pairs.concat()
+            }
+        }
+    }
+
+    /// The scope of a key, an inclusion or a denial.
+    pub fn scope(&self) -> Option<Scope> {
+        match *self {
+            Self::Key(scope, _) | Self::Inclusion(scope, ..) | Self::Denial(scope, ..) => {
+                Some(scope)
+            }
+            _ => None,
+        }
+    }
+}
+
+/// Where an item comes from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Origin {
+    /// The index of the statement; `None` for the declaration of an infinite set.
+    pub statement: Option<usize>,
+    /// The index of the conjunct in the Scott normal form.
+    pub conjunct: Option<usize>,
+    pub rule: Rule,
+}
+
+#[derive(Clone, Debug)]
+pub struct Item {
+    pub condition: Condition,
+    pub origin: Origin,
+}
+
+#[derive(Clone, Debug)]
+pub struct Wda {
+    pub words: Words,
+    /// Indexed by [`BitId`].
+    pub bits: Arc<[Bit]>,
+    pub circuit: Arc<Circuit>,
+    pub items: Vec<Item>,
+}
+
+impl Wda {
+    pub fn conditions(&self) -> impl Iterator<Item = &Condition> {
+        self.items.iter().map(|item| &item.condition)
+    }
+
+    pub fn letters(&self) -> impl Iterator<Item = (BitId, PredicateId)> + '_ {
+        self.bits.iter().filter_map(|bit| match *bit {
+            Bit::Letter(letter) => Some((BitId::of(letter), letter)),
+            _ => None,
+        })
+    }
+
+    /// The user's sets, the infinite ones included.
+    pub fn sets(&self) -> impl Iterator<Item = (BitId, PredicateId)> + '_ {
+        self.bits.iter().filter_map(|bit| match *bit {
+            Bit::Set(set) => Some((BitId::of(set), set)),
+            _ => None,
+        })
+    }
+
+    pub fn has_class_constraint(&self) -> bool {
+        self.conditions().any(|c| c.scope() == Some(Scope::Class))
+    }
+
+    pub fn uses_order(&self) -> bool {
+        self.conditions()
+            .any(|c| matches!(c, Condition::Ordered(_)))
+    }
+
+    /// The automaton with only the items at these indices. It accepts at least as much.
+    pub fn with_items(&self, indices: &[usize]) -> Self {
+        Self {
+            words: self.words,
+            bits: self.bits.clone(),
+            circuit: self.circuit.clone(),
+            items: indices.iter().map(|&i| self.items[i].clone()).collect(),
+        }
+    }
+
+    /// The statements that the items at these indices come from, in order. If those items cannot
+    /// hold together, then neither can the statements.
+    pub fn statements_of(&self, indices: impl IntoIterator<Item = usize>) -> Vec<usize> {
+        let origins = indices.into_iter().map(|i| self.items[i].origin);
+        let mut statements: Vec<_> = origins.filter_map(|origin| origin.statement).collect();
+        statements.sort_unstable();
+        statements.dedup();
+        statements
+    }
+}
