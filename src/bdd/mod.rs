@@ -1,1 +1,14 @@
-//! Binary decision diagrams.
+//! Reduced ordered binary decision diagrams, with complemented edges.
+//!
+//! This is our own because no BDD crate can be interrupted inside an operation, and the limits on
+//! time and memory must hold there too. Nodes live until their store is dropped. The order is that
+//! of the levels, 0 on top, and never changes.
+
+mod operations;
+mod queries;
+mod store;
+
+pub use store::{Bdd, Bdds, Level};
+
+#[cfg(test)]
+mod tests;

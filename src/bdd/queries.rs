@@ -1,0 +1,54 @@
+//! Questions about a diagram that build nothing.
+
+use rustc_hash::FxHashSet;
+
+use super::{Bdd, Bdds, Level};
+use crate::budget::Stop;
+
+impl Bdds {
+    /// The level of each inner node.
+    fn node_levels(&self, f: Bdd) -> Result<Vec<Level>, Stop> {
+        let (mut seen, mut pending, mut levels) = (FxHashSet::default(), vec![f], Vec::new());
+        while let Some(f) = pending.pop() {
+            if !f.is_constant() && seen.insert(f.node()) {
+                self.budget.spend(2)?;
+                levels.push(self.level(f));
+                pending.extend(<[Bdd; 2]>::from(self.branches(f, self.level(f))));
+            }
+        }
+        Ok(levels)
+    }
+
+    pub fn size(&self, f: Bdd) -> Result<usize, Stop> {
+        Ok(self.node_levels(f)?.len())
+    }
+
+    /// The levels that `f` depends on, from the top.
+    pub fn support(&self, f: Bdd) -> Result<Vec<Level>, Stop> {
+        let mut levels = self.node_levels(f)?;
+        levels.sort_unstable();
+        levels.dedup();
+        Ok(levels)
+    }
+
+    /// The variables that are true in the least assignment that satisfies `f`, from the top.
+    pub fn least(&self, mut f: Bdd) -> Option<Vec<Level>> {
+        let mut levels = Vec::new();
+        while !f.is_constant() {
+            let (low, high) = self.branches(f, self.level(f));
+            if low.is_false() {
+                levels.push(self.level(f));
+            }
+            f = if low.is_false() { high } else { low };
+        }
+        (f == Bdd::TRUE).then_some(levels)
+    }
+
+    pub fn value(&self, mut f: Bdd, variable: impl Fn(Level) -> bool) -> bool {
+        while !f.is_constant() {
+            let (low, high) = self.branches(f, self.level(f));
+            f = if variable(self.level(f)) { high } else { low };
+        }
+        f == Bdd::TRUE
+    }
+}
