@@ -73,6 +73,20 @@ impl Node {
         list.iter().copied().chain(pair.into_iter().flatten())
     }
 
+    /// This node with x and y exchanged, over the same subformulas.
+    pub fn with_variables_exchanged(&self) -> Self {
+        match *self {
+            Self::Predicate(predicate, var) => Self::Predicate(predicate, var.other()),
+            Self::First(var) => Self::First(var.other()),
+            Self::Last(var) => Self::Last(var.other()),
+            Self::Successor(var) => Self::Successor(var.other()),
+            Self::Before(var) => Self::Before(var.other()),
+            Self::Exists(var, body) => Self::Exists(var.other(), body),
+            Self::Forall(var, body) => Self::Forall(var.other(), body),
+            ref symmetric => symmetric.clone(),
+        }
+    }
+
     /// The same connective over other subformulas.
     pub fn map_parts(&self, mut map: impl FnMut(FormulaId) -> FormulaId) -> Self {
         match *self {

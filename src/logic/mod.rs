@@ -1,9 +1,13 @@
 //! Formulas of E∞MSO²(+1,~), and their normal forms.
 
 mod formula;
+mod fresh;
 mod problem;
+mod scott;
 
 pub use formula::{FormulaId, Formulas, Node, Var};
+pub use fresh::FreshNames;
 pub use problem::{
     Expectation, PredicateId, PredicateKind, Problem, Source, SourceId, Span, Statement, Words,
 };
+pub use scott::{Conjunct, Quantifier, ScottForm, scott_normal_form};

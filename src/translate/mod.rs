@@ -1,1 +1,6 @@
-//! Theorems 3, 4 and 6.
+//! Theorems 3, 4 and 6: from formulas to automata and back.
+
+pub mod explicit;
+mod theorem4;
+
+pub use theorem4::{scott_form_to_wda, to_wda};

@@ -1,0 +1,1 @@
+//! Explicit automata to formulas and back.
