@@ -1,0 +1,56 @@
+//! One incremental instance, asked about ever longer words.
+
+use super::plan::Selectors;
+use super::unrolling::Unrolling;
+use crate::budget::{Budget, Stop};
+use crate::sat::{Solver, Varisat};
+use crate::wda::Wda;
+use crate::word::Word;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Bounded {
+    Model(Word),
+    /// On infinite words: no lasso whose classes stay or are fresh each round.
+    NoModel,
+    /// There is no model of any length.
+    Impossible,
+}
+
+pub struct Search<S = Varisat> {
+    unrolling: Unrolling<S>,
+}
+
+impl Search {
+    pub fn new(wda: &Wda, budget: &Budget) -> Result<Self, Stop> {
+        Self::beyond(Varisat::new(budget), wda, 0, budget)
+    }
+}
+
+impl<S: Solver> Search<S> {
+    /// A search that trusts that no model has at most `refuted` slots. `solver` must be empty.
+    pub fn beyond(solver: S, wda: &Wda, refuted: usize, budget: &Budget) -> Result<Self, Stop> {
+        let unrolling = Unrolling::new(solver, wda, Selectors::Without, refuted, budget)?;
+        Ok(Self { unrolling })
+    }
+
+    /// Is there a model with at most `length` slots? After an error the search must not be used.
+    pub fn up_to(&mut self, length: usize) -> Result<Bounded, Stop> {
+        if let Some(model) = self.model_up_to(length)? {
+            return Ok(Bounded::Model(model));
+        }
+        Ok(match self.unrolling.sink.target.solve(&[])? {
+            true => Bounded::NoModel,
+            false => Bounded::Impossible,
+        })
+    }
+
+    /// Like [`Self::up_to`], without asking whether a longer word can exist.
+    pub fn model_up_to(&mut self, length: usize) -> Result<Option<Word>, Stop> {
+        let longer = self.unrolling.longer_than(length)?;
+        if self.unrolling.sink.target.solve(&[!longer])? {
+            return Ok(Some(self.unrolling.model()));
+        }
+        self.unrolling.sink.add([longer]);
+        Ok(None)
+    }
+}

@@ -1,0 +1,88 @@
+//! Which lengths to try: short ones one by one, so that small models are shortest, and then jumps.
+
+use super::{Bounded, Search};
+use crate::budget::{Budget, Stop};
+use crate::sat::Varisat;
+use crate::wda::Wda;
+use crate::word::Word;
+
+const LONGEST_SINGLE_STEP: usize = 12;
+const SHORTENING_WORK: u64 = 2_000_000;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Found {
+    /// `shortest` is never claimed for a lasso.
+    Model { word: Word, shortest: bool },
+    /// There is no model, as [`Search::up_to`] showed at this length.
+    Impossible { length: usize },
+    /// No model was found up to the maximum length.
+    Nothing,
+}
+
+/// Looks for a model, trusting that none has at most `from_length` slots (0 at first).
+///
+/// `on_refuted(n)` is called when that has been shown for n.
+pub fn run(
+    wda: &Wda,
+    from_length: usize,
+    max_length: Option<usize>,
+    budget: &Budget,
+    on_refuted: &dyn Fn(usize),
+) -> Result<Found, Stop> {
+    let max_length = max_length.unwrap_or(usize::MAX);
+    let mut refuted = from_length;
+    let mut search = Search::beyond(Varisat::new(budget), wda, refuted, budget)?;
+    while refuted < max_length {
+        let length = next_length(refuted).min(max_length);
+        match search.up_to(length)? {
+            Bounded::Model(word) => {
+                drop(search);
+                let effort = budget.with_work_limit(SHORTENING_WORK);
+                let (word, shortest) = shorten(wda, word, refuted, &effort, on_refuted);
+                return Ok(Found::Model { word, shortest });
+            }
+            Bounded::Impossible => return Ok(Found::Impossible { length }),
+            Bounded::NoModel => refuted = length,
+        }
+        on_refuted(refuted);
+    }
+    Ok(Found::Nothing)
+}
+
+fn next_length(refuted: usize) -> usize {
+    match refuted {
+        ..LONGEST_SINGLE_STEP => refuted + 1,
+        _ => refuted.saturating_add(refuted / 2),
+    }
+}
+
+/// The shortest model found before the budget runs out, and whether no finite one is shorter.
+///
+/// `model` is any model, and none has at most `refuted` slots.
+pub fn shorten(
+    wda: &Wda,
+    mut model: Word,
+    mut refuted: usize,
+    budget: &Budget,
+    on_refuted: &dyn Fn(usize),
+) -> (Word, bool) {
+    let mut bisect = || -> Result<(), Stop> {
+        if model.len() <= refuted + 1 {
+            return Ok(());
+        }
+        let mut search = Search::beyond(Varisat::new(budget), wda, refuted, budget)?;
+        while model.len() > refuted + 1 {
+            let length = refuted.midpoint(model.len()).min(next_length(refuted));
+            match search.model_up_to(length)? {
+                Some(shorter) => model = shorter,
+                None => {
+                    refuted = length;
+                    on_refuted(refuted);
+                }
+            }
+        }
+        Ok(())
+    };
+    let shortest = bisect().is_ok() && !model.is_infinite();
+    (model, shortest)
+}

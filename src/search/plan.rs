@@ -1,0 +1,177 @@
+//! The items of an automaton, sorted by how they are encoded.
+
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
+
+use super::sink::{Sink, constant};
+use super::template::Gates;
+use crate::budget::Stop;
+use crate::logic::PredicateId;
+use crate::sat::{Clauses, Lit};
+use crate::wda::{Bit, BitId, Condition, Gate, Ordered, Scope, Wda};
+
+const WORK_PER_ITEM: usize = 20;
+
+type Numbering<T> = IndexSet<T, FxBuildHasher>;
+
+/// An output of the template for one position.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Side(usize);
+
+impl Side {
+    /// For a trigger: a literal that is true wherever the gate is.
+    pub fn triggered(self, outputs: &[Lit]) -> Lit {
+        !outputs[self.0]
+    }
+
+    /// For an offer: a literal that is true only where the gate is.
+    pub fn offered(self, outputs: &[Lit]) -> Lit {
+        outputs[self.0]
+    }
+}
+
+/// The constraints of one scope. Each has the literal that switches it on, and its sides as indices.
+#[derive(Default)]
+pub struct Constraints {
+    /// The sides whose occurrence can break a constraint.
+    pub triggers: Numbering<Side>,
+    /// The right sides of inclusions.
+    pub offers: Numbering<Side>,
+    pub keys: Vec<(Lit, usize)>,
+    /// A trigger and an offer.
+    pub inclusions: Vec<(Lit, usize, usize)>,
+    pub denials: Vec<(Lit, usize, usize)>,
+}
+
+impl Constraints {
+    pub fn is_empty(&self) -> bool {
+        self.triggers.is_empty()
+    }
+}
+
+#[derive(Default)]
+pub struct Plan {
+    pub position: Gates,
+    pub step: Gates,
+    pub class: Constraints,
+    pub word: Constraints,
+    pub fair: Vec<(Lit, Side)>,
+    /// Each with its guard, as a trigger.
+    pub ordered: Vec<(Lit, Side, Ordered)>,
+    /// By item, the literal that switches it on.
+    pub selectors: Vec<Lit>,
+    /// By bit, whether an item reads it.
+    is_read: Vec<bool>,
+    /// The bits that have a place in a frame: `first`, `last`, `same`, and all others that are read.
+    pub columns: Vec<BitId>,
+    column_of: Vec<u32>,
+    /// The letters that are read, with their columns.
+    pub letters: Vec<(usize, PredicateId)>,
+    pub sets: Vec<(usize, PredicateId)>,
+    /// A letter that no item reads, which stands for all such letters.
+    pub other_letter: Option<PredicateId>,
+}
+
+/// Whether items can be switched off.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Selectors {
+    Without,
+    PerItem,
+}
+
+impl Plan {
+    pub fn new<C: Clauses>(
+        wda: &Wda,
+        selectors: Selectors,
+        sink: &mut Sink<C>,
+    ) -> Result<Self, Stop> {
+        let mut plan = Self::default();
+        let mut outputs = Numbering::default();
+        for condition in wda.conditions() {
+            sink.budget.spend(WORK_PER_ITEM)?;
+            let on = match selectors {
+                Selectors::Without => constant(true),
+                Selectors::PerItem => sink.fresh(),
+            };
+            plan.selectors.push(on);
+            plan.add(on, condition, |gate| Side(outputs.insert_full(gate).0));
+        }
+        plan.position.outputs = outputs.into_iter().collect();
+        plan.lay_out(wda);
+        Ok(plan)
+    }
+
+    fn add(&mut self, on: Lit, condition: &Condition, mut side: impl FnMut(Gate) -> Side) {
+        let scoped = match condition.scope() {
+            Some(Scope::Class) => &mut self.class,
+            _ => &mut self.word,
+        };
+        let mut trigger = |gate: Gate| scoped.triggers.insert_full(side(!gate)).0;
+        match *condition {
+            Condition::Always(gate) => self.position.required.push((on, gate)),
+            Condition::Step(gate) => self.step.required.push((on, gate)),
+            Condition::Fair(gate) => self.fair.push((on, side(gate))),
+            Condition::Key(_, gate) => scoped.keys.push((on, trigger(gate))),
+            Condition::Denial(_, a, b) => scoped.denials.push((on, trigger(a), trigger(b))),
+            Condition::Inclusion(_, a, b) => {
+                let need = trigger(a);
+                let offer = scoped.offers.insert_full(side(b)).0;
+                scoped.inclusions.push((on, need, offer));
+            }
+            Condition::Ordered(ref item) => {
+                self.ordered.push((on, side(!item.guard), (**item).clone()));
+            }
+        }
+    }
+
+    fn lay_out(&mut self, wda: &Wda) {
+        self.is_read = vec![false; wda.bits.len()];
+        let roots = wda.conditions().flat_map(Condition::gates);
+        for (bit, _) in wda.circuit.support(roots) {
+            self.is_read[bit.index()] = true;
+        }
+        let mut neighbours = self.ordered.iter().flat_map(|(_, _, m)| [m.next, m.previous]);
+        self.is_read[BitId::SAME.index()] |= neighbours.any(|[a, b]| a != b);
+        self.column_of = vec![u32::MAX; wda.bits.len()];
+        for (index, bit) in wda.bits.iter().enumerate() {
+            let column = self.columns.len();
+            match (bit, self.is_read[index]) {
+                (&Bit::Letter(letter), true) => self.letters.push((column, letter)),
+                (&Bit::Set(set), true) => self.sets.push((column, set)),
+                (Bit::First | Bit::Last | Bit::Same, _) | (Bit::Helper(_), true) => {}
+                (&Bit::Letter(letter), false) => {
+                    self.other_letter.get_or_insert(letter);
+                    continue;
+                }
+                (Bit::Set(_) | Bit::Helper(_), false) => continue,
+            }
+            self.column_of[index] = column as u32;
+            self.columns.push(BitId(index as u32));
+        }
+    }
+
+    pub fn reads(&self, bit: BitId) -> bool {
+        self.is_read[bit.index()]
+    }
+
+    /// The bit's place in a frame, which is the list of a position's literals.
+    pub fn column(&self, bit: BitId) -> usize {
+        self.column_of[bit.index()] as usize
+    }
+
+    /// Requires that the frame has exactly one letter.
+    pub fn require_one_letter<C: Clauses>(&self, sink: &mut Sink<C>, frame: &[Lit]) {
+        let letters: Vec<Lit> = self.letters.iter().map(|&(at, _)| frame[at]).collect();
+        sink.at_most_one(constant(true), &letters);
+        if self.other_letter.is_none() {
+            sink.add(letters);
+        }
+    }
+
+    /// The letter of a frame, given which of its columns are true.
+    pub fn letter(&self, holds: impl Fn(usize) -> bool) -> PredicateId {
+        let mut letters = self.letters.iter();
+        let read = letters.find_map(|&(column, letter)| holds(column).then_some(letter));
+        read.or(self.other_letter).expect("a frame has one letter")
+    }
+}

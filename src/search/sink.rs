@@ -1,0 +1,154 @@
+//! Where the encodings put their clauses: constants are folded, and the size is paid for.
+
+use crate::budget::{Budget, Stop};
+use crate::sat::{Clauses, Lit};
+
+const WORK_PER_CLAUSE: usize = 12;
+const LARGEST_PAIRWISE_GROUP: usize = 6;
+/// Estimates of what a solver allocates.
+const BYTES_PER_VARIABLE: u64 = 160;
+const BYTES_PER_CLAUSE: u64 = 64;
+/// Other engines share the process, and must not run out of memory because of this one.
+const MOST_BYTES: u64 = 900 << 20;
+
+/// The literal that a [`Sink`] keeps true, or its negation.
+pub fn constant(value: bool) -> Lit {
+    Lit::from_dimacs(1).with_value(value)
+}
+
+/// Clauses kept as a list.
+#[derive(Clone, Debug, Default)]
+pub struct Cnf {
+    variables: usize,
+    literals: Vec<Lit>,
+    ends: Vec<usize>,
+}
+
+impl Cnf {
+    pub fn variables(&self) -> usize {
+        self.variables
+    }
+
+    pub fn clauses(&self) -> impl ExactSizeIterator<Item = &[Lit]> {
+        (0..self.ends.len()).map(|index| {
+            let start = index.checked_sub(1).map_or(0, |before| self.ends[before]);
+            &self.literals[start..self.ends[index]]
+        })
+    }
+}
+
+impl Clauses for Cnf {
+    fn fresh(&mut self) -> Lit {
+        self.variables += 1;
+        Lit::from_dimacs(self.variables as i32)
+    }
+
+    fn add(&mut self, clause: &[Lit]) {
+        self.literals.extend_from_slice(clause);
+        self.ends.push(self.literals.len());
+    }
+}
+
+pub struct Sink<C> {
+    pub target: C,
+    pub budget: Budget,
+    clause: Vec<Lit>,
+    bytes: u64,
+    unpaid: usize,
+}
+
+impl<C: Clauses> Sink<C> {
+    /// `target` must have no variables yet.
+    pub fn new(mut target: C, budget: &Budget) -> Self {
+        let truth = target.fresh();
+        debug_assert_eq!(truth, constant(true));
+        target.add(&[truth]);
+        Self {
+            target,
+            budget: budget.clone(),
+            clause: Vec::new(),
+            bytes: 0,
+            unpaid: 0,
+        }
+    }
+
+    pub fn fresh(&mut self) -> Lit {
+        self.bytes += BYTES_PER_VARIABLE;
+        self.target.fresh()
+    }
+
+    pub fn fresh_many(&mut self, count: usize) -> Vec<Lit> {
+        (0..count).map(|_| self.fresh()).collect()
+    }
+
+    pub fn add(&mut self, clause: impl IntoIterator<Item = Lit>) {
+        self.unpaid += 1;
+        self.clause.clear();
+        for lit in clause {
+            if lit == constant(true) {
+                return;
+            } else if lit != constant(false) {
+                self.clause.push(lit);
+            }
+        }
+        self.unpaid += WORK_PER_CLAUSE;
+        self.bytes += BYTES_PER_CLAUSE;
+        self.target.add(&self.clause);
+    }
+
+    /// Requires `a ↔ b` where `condition` holds.
+    pub fn equal_if(&mut self, condition: Lit, a: Lit, b: Lit) {
+        self.add([!condition, !a, b]);
+        self.add([!condition, a, !b]);
+    }
+
+    /// A literal equivalent to `a ∧ b`.
+    pub fn and(&mut self, a: Lit, b: Lit) -> Lit {
+        if a == constant(true) || b == constant(false) {
+            return b;
+        }
+        if b == constant(true) || a == constant(false) {
+            return a;
+        }
+        let both = self.fresh();
+        self.add([!both, a]);
+        self.add([!both, b]);
+        self.add([both, !a, !b]);
+        both
+    }
+
+    /// Requires that at most one literal holds where `condition` does. Many literals are laid out
+    /// in a grid, of which one row and one column may be used.
+    pub fn at_most_one(&mut self, condition: Lit, lits: &[Lit]) {
+        if lits.len() <= LARGEST_PAIRWISE_GROUP {
+            for (index, &a) in lits.iter().enumerate() {
+                for &b in &lits[..index] {
+                    self.add([!condition, !a, !b]);
+                }
+            }
+            return;
+        }
+        let width = lits.len().isqrt();
+        let columns = self.fresh_many(width);
+        let rows = self.fresh_many(lits.len().div_ceil(width));
+        for (index, &lit) in lits.iter().enumerate() {
+            self.add([!lit, columns[index % width]]);
+            self.add([!lit, rows[index / width]]);
+        }
+        self.at_most_one(condition, &columns);
+        self.at_most_one(condition, &rows);
+    }
+
+    /// An estimate of the memory that a solver needs for the clauses so far.
+    pub fn bytes(&self) -> u64 {
+        self.bytes
+    }
+
+    /// Charges the budget for the clauses since the last call.
+    pub fn pay(&mut self) -> Result<(), Stop> {
+        if self.bytes > MOST_BYTES {
+            return Err(Stop::TooLarge("the propositional encoding"));
+        }
+        self.budget.spend(std::mem::take(&mut self.unpaid) + 1)
+    }
+}

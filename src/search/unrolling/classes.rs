@@ -1,0 +1,192 @@
+//! Values, as links from each position to the previous one of its class.
+//!
+//! A partition has exactly one such encoding, so values have no symmetry, and no transitivity is
+//! needed. Which sides a class has seen travels along its links. On a lasso a class either keeps
+//! its value, or lies in the loop and takes a fresh value each round.
+
+use super::Position;
+use crate::budget::Stop;
+use crate::logic::Words;
+use crate::sat::{Clauses, Lit};
+use crate::search::plan::Plan;
+use crate::search::sink::{Sink, constant};
+use crate::wda::BitId;
+
+/// A position's place in its class.
+pub struct Member {
+    /// By earlier position: it is the previous one of the class.
+    pub links: Vec<Lit>,
+    pub is_linked: Lit,
+    /// The class takes a fresh value each round.
+    pub fresh: Lit,
+    /// The next position of the class is one that is not unrolled yet.
+    awaits: Lit,
+    /// By trigger: it occurs in the class, here or earlier.
+    seen: Vec<Lit>,
+    /// By offer: likewise.
+    offered: Vec<Lit>,
+    /// The loop starts in this class, here or earlier.
+    has_start: Lit,
+}
+
+pub struct Classes {
+    pub members: Vec<Member>,
+    words: Words,
+    /// By trigger, whether a key has it as its side.
+    is_key: Vec<bool>,
+}
+
+impl Classes {
+    pub fn new(plan: &Plan, words: Words) -> Self {
+        let mut is_key = vec![false; plan.class.triggers.len()];
+        for &(_, side) in &plan.class.keys {
+            is_key[side] = true;
+        }
+        Self {
+            members: Vec::new(),
+            words,
+            is_key,
+        }
+    }
+
+    /// Adds the last of the positions.
+    pub fn add_position<C: Clauses>(
+        &mut self,
+        sink: &mut Sink<C>,
+        plan: &Plan,
+        positions: &[Position],
+    ) -> Result<(), Stop> {
+        let new = &positions[self.members.len()];
+        let mut member = self.link(sink, new);
+        if self.words == Words::Infinite {
+            self.repeat(sink, plan, new, &mut member);
+        }
+        if let (Some(&link), true) = (member.links.last(), plan.reads(BitId::SAME)) {
+            sink.equal_if(new.alive, link, positions[self.members.len() - 1].same());
+        }
+        self.track_triggers(sink, plan, new, &mut member)?;
+        self.track_offers(sink, plan, new, &mut member)?;
+        for &(on, a, b) in &plan.class.denials {
+            sink.add([!on, !member.seen[a], !member.seen[b]]);
+        }
+        for &(on, need, offer) in &plan.class.inclusions {
+            sink.add([
+                !on,
+                member.awaits,
+                !member.seen[need],
+                member.offered[offer],
+            ]);
+        }
+        self.members.push(member);
+        Ok(())
+    }
+
+    /// At most one link leaves the new position, and at most one reaches each earlier one.
+    fn link<C: Clauses>(&mut self, sink: &mut Sink<C>, new: &Position) -> Member {
+        let links = sink.fresh_many(self.members.len());
+        let is_linked = sink.fresh();
+        for (earlier, &link) in self.members.iter_mut().zip(&links) {
+            let awaited = std::mem::replace(&mut earlier.awaits, sink.fresh());
+            sink.add([!awaited, link, earlier.awaits]);
+            sink.add([!link, awaited]);
+            sink.add([!earlier.awaits, awaited]);
+            sink.add([!link, !earlier.awaits]);
+            sink.add([!link, is_linked]);
+        }
+        sink.at_most_one(constant(true), &links);
+        sink.add(links.iter().copied().chain([!is_linked]));
+        sink.add([!is_linked, new.alive]);
+        Member {
+            links,
+            is_linked,
+            awaits: sink.fresh(),
+            fresh: constant(false),
+            has_start: constant(false),
+            seen: Vec::new(),
+            offered: Vec::new(),
+        }
+    }
+
+    /// What the class does in later rounds, and what that means for the link that closes the loop.
+    fn repeat<C: Clauses>(
+        &self,
+        sink: &mut Sink<C>,
+        plan: &Plan,
+        new: &Position,
+        member: &mut Member,
+    ) {
+        member.fresh = sink.fresh();
+        sink.add([!member.fresh, new.in_loop]);
+        for (earlier, &link) in self.members.iter().zip(&member.links) {
+            sink.equal_if(link, earlier.fresh, member.fresh);
+        }
+        if !plan.reads(BitId::SAME) {
+            return;
+        }
+        let inherited = sink.fresh();
+        sink.add([!inherited, member.is_linked]);
+        for (earlier, &link) in self.members.iter().zip(&member.links) {
+            sink.equal_if(link, earlier.has_start, inherited);
+        }
+        member.has_start = !sink.and(!inherited, !new.starts_loop);
+        let returns = sink.and(member.has_start, !member.fresh);
+        sink.equal_if(new.ends, new.same(), returns);
+    }
+
+    fn track_triggers<C: Clauses>(
+        &self,
+        sink: &mut Sink<C>,
+        plan: &Plan,
+        new: &Position,
+        member: &mut Member,
+    ) -> Result<(), Stop> {
+        let mut seen_before = Vec::new();
+        for (index, side) in plan.class.triggers.iter().enumerate() {
+            let seen = sink.fresh();
+            sink.add([!new.alive, !side.triggered(&new.outputs), seen]);
+            let mut before = seen;
+            if self.is_key[index] {
+                before = sink.fresh();
+                sink.add([!before, seen]);
+            }
+            for (earlier, &link) in self.members.iter().zip(&member.links) {
+                sink.add([!link, !earlier.seen[index], before]);
+            }
+            member.seen.push(seen);
+            seen_before.push(before);
+            sink.pay()?;
+        }
+        for &(on, side) in &plan.class.keys {
+            let here = plan.class.triggers[side].triggered(&new.outputs);
+            sink.add([!on, !here, !seen_before[side]]);
+            sink.add([!on, !here, !new.alive, !new.in_loop, member.fresh]);
+        }
+        Ok(())
+    }
+
+    fn track_offers<C: Clauses>(
+        &self,
+        sink: &mut Sink<C>,
+        plan: &Plan,
+        new: &Position,
+        member: &mut Member,
+    ) -> Result<(), Stop> {
+        for (index, side) in plan.class.offers.iter().enumerate() {
+            let (offered, here) = (sink.fresh(), side.offered(&new.outputs));
+            sink.add([!offered, here, member.is_linked]);
+            for (earlier, &link) in self.members.iter().zip(&member.links) {
+                sink.add([!link, !offered, here, earlier.offered[index]]);
+            }
+            member.offered.push(offered);
+            sink.pay()?;
+        }
+        Ok(())
+    }
+
+    /// No class waits for another position unless the word goes on.
+    pub fn close<C: Clauses>(&self, sink: &mut Sink<C>, goes_on: Lit) {
+        for member in &self.members {
+            sink.add([!member.awaits, goes_on]);
+        }
+    }
+}

@@ -1,0 +1,175 @@
+//! An automaton unrolled over positions 0 to n−1, to which more can be added.
+//!
+//! The clauses say: the word ends at one of these positions and is accepted, or it goes on and
+//! these positions break nothing yet. So every accepted word of any length satisfies them, and if
+//! they have no solution then there is no model. On infinite words, to end is to close a loop.
+
+mod classes;
+mod lasso;
+mod model;
+mod pairs;
+mod whole_word;
+
+use self::classes::Classes;
+use self::lasso::Lasso;
+use self::pairs::Pairs;
+use self::whole_word::WholeWord;
+use super::order::OrderedItem;
+use super::plan::{Plan, Selectors};
+use super::sink::{Sink, constant};
+use super::template::Template;
+use crate::budget::{Budget, Stop};
+use crate::logic::Words;
+use crate::sat::{Clauses, Lit};
+use crate::wda::{BitId, Place, Wda};
+
+/// The literals of one position.
+struct Position {
+    frame: Vec<Lit>,
+    /// The sides of the constraints.
+    outputs: Vec<Lit>,
+    /// The word reaches this position.
+    alive: Lit,
+    /// The word reaches the next position.
+    goes_on: Lit,
+    /// This is the last slot.
+    ends: Lit,
+    /// The loop has begun, here or earlier. False on finite words.
+    in_loop: Lit,
+    starts_loop: Lit,
+}
+
+impl Position {
+    fn same(&self) -> Lit {
+        self.frame[BitId::SAME.index()]
+    }
+}
+
+pub struct Unrolling<C> {
+    pub sink: Sink<C>,
+    pub plan: Plan,
+    position: Template,
+    step: Template,
+    positions: Vec<Position>,
+    whole_word: WholeWord,
+    classes: Option<Classes>,
+    lasso: Option<Lasso>,
+    pairs: Pairs,
+    /// Words that end within so many positions are left out.
+    skipped: usize,
+}
+
+impl<C: Clauses> Unrolling<C> {
+    /// No positions yet. Words of at most `skipped` slots are left out.
+    pub fn new(
+        target: C,
+        wda: &Wda,
+        selectors: Selectors,
+        skipped: usize,
+        budget: &Budget,
+    ) -> Result<Self, Stop> {
+        let mut sink = Sink::new(target, budget);
+        let plan = Plan::new(wda, selectors, &mut sink)?;
+        let position = Template::compile(&wda.circuit, &plan.position, budget)?;
+        let step = Template::compile(&wda.circuit, &plan.step, budget)?;
+        let ordered = OrderedItem::compile_all(&plan, &wda.circuit, budget)?;
+        let pairs = Pairs::new(ordered);
+        let lasso = match wda.words {
+            Words::Finite => None,
+            Words::Infinite => Some(Lasso::new(&mut sink, &plan, &step)?),
+        };
+        let needs_classes = !plan.class.is_empty() || pairs.compares_values();
+        Ok(Self {
+            whole_word: WholeWord::new(&mut sink, &plan),
+            classes: needs_classes.then(|| Classes::new(&plan, wda.words)),
+            positions: Vec::new(),
+            sink,
+            plan,
+            position,
+            step,
+            lasso,
+            pairs,
+            skipped,
+        })
+    }
+
+    /// A literal that says that the word has more than `length` slots, after unrolling that far.
+    pub fn longer_than(&mut self, length: usize) -> Result<Lit, Stop> {
+        if length > self.positions.len() {
+            while self.positions.len() < length {
+                self.add_position()?;
+            }
+            let goes_on = self.positions[length - 1].goes_on;
+            self.whole_word.close(&mut self.sink, goes_on);
+            self.pairs.close(&mut self.sink, goes_on);
+            if let Some(classes) = &self.classes {
+                classes.close(&mut self.sink, goes_on);
+            }
+        }
+        let last = length.checked_sub(1);
+        Ok(last.map_or(constant(true), |last| self.positions[last].goes_on))
+    }
+
+    fn add_position(&mut self) -> Result<(), Stop> {
+        let mut new = self.new_position();
+        let (sink, plan) = (&mut self.sink, &self.plan);
+        plan.require_one_letter(sink, &new.frame);
+        let unless = [!new.alive];
+        new.outputs = (self.position).stamp(sink, &unless, |bit, _| new.frame[plan.column(bit)])?;
+        if let Some(before) = self.positions.last() {
+            self.step.stamp(sink, &unless, |bit, place| match place {
+                Place::Here => before.frame[plan.column(bit)],
+                Place::There => new.frame[plan.column(bit)],
+            })?;
+        }
+        match &self.lasso {
+            Some(lasso) => lasso.add_position(sink, &new),
+            None => sink.add([!new.same(), new.goes_on]),
+        }
+        self.whole_word.add_position(sink, plan, &new);
+        self.positions.push(new);
+        if let Some(classes) = &mut self.classes {
+            classes.add_position(sink, plan, &self.positions)?;
+        }
+        let (classes, lasso) = (self.classes.as_ref(), self.lasso.as_ref());
+        (self.pairs).add_position(sink, plan, &self.positions, classes, lasso)?;
+        sink.pay()
+    }
+
+    fn new_position(&mut self) -> Position {
+        let (sink, plan) = (&mut self.sink, &self.plan);
+        let (index, before) = (self.positions.len(), self.positions.last());
+        let alive = before.map_or(constant(true), |before| before.goes_on);
+        let goes_on = match index < self.skipped {
+            true => constant(true),
+            false => sink.fresh(),
+        };
+        sink.add([!goes_on, alive]);
+        let ends = sink.and(alive, !goes_on);
+
+        // Later rounds do not see `first`, so a position that does cannot be repeated.
+        let can_repeat = self.lasso.is_some() && (index > 0 || !plan.reads(BitId::FIRST));
+        let was_in_loop = before.map_or(constant(false), |before| before.in_loop);
+        let in_loop = match can_repeat {
+            true => sink.fresh(),
+            false => constant(false),
+        };
+        sink.add([!was_in_loop, in_loop]);
+        let frame = plan.columns.iter().map(|&bit| match bit {
+            BitId::FIRST => constant(index == 0),
+            BitId::LAST if self.lasso.is_some() => constant(false),
+            BitId::LAST => !goes_on,
+            BitId::SAME if !plan.reads(bit) => constant(false),
+            _ => sink.fresh(),
+        });
+        Position {
+            frame: frame.collect(),
+            outputs: Vec::new(),
+            starts_loop: sink.and(in_loop, !was_in_loop),
+            alive,
+            goes_on,
+            ends,
+            in_loop,
+        }
+    }
+}
