@@ -1,7 +1,18 @@
 //! Data words, lassos, and the evaluator, which shares no code with any engine.
 
+mod blame;
+mod columns;
 mod data_word;
 mod evaluate;
+mod finite;
+mod matrix;
+mod space;
+#[cfg(test)]
+pub mod testing;
+#[cfg(test)]
+mod tests;
+mod witnesses;
 
 pub use data_word::Word;
-pub use evaluate::{Evaluation, evaluate};
+pub use evaluate::{Evaluation, Flaw, evaluate};
+pub use space::Position;
