@@ -1,0 +1,121 @@
+//! Weak data automata and data automata, as sections 2, 3 and 5 of the paper define them.
+
+use super::{Nfa, RegisterAutomaton};
+use crate::logic::{PredicateId, PredicateKind, Problem, Words};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct OutputId(pub u32);
+
+impl OutputId {
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// What a transition of a transducer reads and writes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Move {
+    pub letter: PredicateId,
+    pub output: OutputId,
+    /// The profile: there is a next position, and it has this position's value.
+    pub same: bool,
+}
+
+/// A letter-to-letter transducer over the profile.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Transducer {
+    pub letters: Vec<String>,
+    pub outputs: Vec<String>,
+    pub nfa: Nfa<Move>,
+}
+
+impl Transducer {
+    pub fn output_ids(&self) -> impl Iterator<Item = OutputId> + use<> {
+        (0..self.outputs.len() as u32).map(OutputId)
+    }
+
+    pub fn output_name(&self, output: OutputId) -> &str {
+        &self.outputs[output.index()]
+    }
+}
+
+/// A condition on every class of the output. Each side is sorted and has no repeats.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Constraint {
+    /// At most one position has one of these outputs.
+    Key(Vec<OutputId>),
+    /// If one of the first outputs occurs, then so does one of the second.
+    Inclusion(Vec<OutputId>, Vec<OutputId>),
+    /// One of the first outputs and one of the second never both occur.
+    Denial(Vec<OutputId>, Vec<OutputId>),
+}
+
+/// A WDA, or on infinite words a WBDA. It is extended if a constraint is disjunctive.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct WeakAutomaton {
+    pub words: Words,
+    pub transducer: Transducer,
+    pub constraints: Vec<Constraint>,
+}
+
+impl WeakAutomaton {
+    /// The logic has no empty word, so no formula shows this.
+    pub fn accepts_empty_word(&self) -> bool {
+        let nfa = &self.transducer.nfa;
+        self.words == Words::Finite && nfa.accepts_in(nfa.initial)
+    }
+}
+
+/// A data automaton, on finite words.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct DataAutomaton {
+    pub transducer: Transducer,
+    /// It must accept the outputs of each class, read from left to right.
+    pub class: Nfa<OutputId>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Machine {
+    Weak(WeakAutomaton),
+    Data(DataAutomaton),
+    Register(RegisterAutomaton),
+}
+
+impl Machine {
+    pub fn letters(&self) -> &[String] {
+        match self {
+            Self::Weak(weak) => &weak.transducer.letters,
+            Self::Data(data) => &data.transducer.letters,
+            Self::Register(register) => &register.letters,
+        }
+    }
+
+    pub fn words(&self) -> Words {
+        match self {
+            Self::Weak(weak) => weak.words,
+            Self::Data(_) | Self::Register(_) => Words::Finite,
+        }
+    }
+
+    /// The kind of machine, to follow "a".
+    pub fn kind(&self) -> &'static str {
+        match (self, self.words()) {
+            (Self::Weak(_), Words::Finite) => "weak data automaton",
+            (Self::Weak(_), Words::Infinite) => "weak Büchi data automaton",
+            (Self::Data(_), _) => "data automaton",
+            (Self::Register(_), _) => "register automaton",
+        }
+    }
+
+    /// A problem with the machine's letters and no statements, over which to read and print words.
+    pub fn vocabulary(&self) -> Problem {
+        let mut problem = Problem {
+            words: self.words(),
+            ..Problem::default()
+        };
+        for letter in self.letters() {
+            problem.declare(letter, PredicateKind::Letter);
+        }
+        problem
+    }
+}
