@@ -108,10 +108,7 @@ impl<'a, S: Space> Columns<'a, S> {
     }
 
     fn junction(&mut self, parts: &[FormulaId], conjunction: bool) -> Result<S::Column, Stop> {
-        let operation = match conjunction {
-            true => Operation::And,
-            false => Operation::AndNot,
-        };
+        let operation = Operation::keeping(conjunction);
         let mut undecided = self.space.constant(true);
         for &part in parts {
             let part = self.of(part)?;

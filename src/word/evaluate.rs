@@ -4,6 +4,7 @@ use super::Word;
 use super::blame::blame;
 use super::columns::Columns;
 use super::finite::Finite;
+use super::lasso::Lasso;
 use super::space::{Position, Space};
 use crate::budget::{Budget, Stop};
 use crate::logic::{PredicateId, PredicateKind, Problem, Words};
@@ -44,9 +45,9 @@ pub fn evaluate(problem: &Problem, word: &Word, budget: &Budget) -> Result<Evalu
         return Ok(Evaluation::Flawed(flaw));
     }
     if word.is_infinite() {
-        return Err(Stop::TooLarge("the lasso"));
+        return first_broken(problem, &Lasso::new(word, budget), budget);
     }
-    let space = Finite::new(word, word.len(), problem.predicates.len(), budget);
+    let space = Finite::new(word, problem.predicates.len(), budget);
     first_broken(problem, &space, budget)
 }
 

@@ -15,7 +15,7 @@ const TOP_BIT: u32 = usize::BITS - 1;
 const FEW_PREDICATES: usize = 16;
 const NO_EXTENT: (u32, u32) = (u32::MAX, 0);
 
-/// The first `len` slots of a word, as a finite word. They must be fewer than 2³² − 2.
+/// A finite word of fewer than 2³² − 2 positions.
 pub struct Finite<'a> {
     word: &'a Word,
     len: usize,
@@ -29,17 +29,17 @@ pub struct Finite<'a> {
 }
 
 impl<'a> Finite<'a> {
-    pub fn new(word: &'a Word, len: usize, predicates: usize, budget: &'a Budget) -> Self {
+    pub fn new(word: &'a Word, predicates: usize, budget: &'a Budget) -> Self {
         let by_letter = (predicates > FEW_PREDICATES).then(|| {
             let mut by_letter = vec![Vec::new(); predicates];
-            for (position, letter) in word.letters[..len].iter().enumerate() {
+            for (position, letter) in word.letters.iter().enumerate() {
                 by_letter[letter.index()].push(position as u32);
             }
             by_letter
         });
         Self {
             word,
-            len,
+            len: word.len(),
             budget,
             by_letter,
             same_as_next: OnceCell::new(),
@@ -68,7 +68,7 @@ impl<'a> Finite<'a> {
 
     fn classes(&self) -> &[u32] {
         self.classes.get_or_init(|| {
-            let data = &self.word.data[..self.len];
+            let data = &self.word.data;
             if data.iter().all(|&value| value < self.len as u64) {
                 return data.iter().map(|&value| value as u32).collect();
             }
@@ -141,7 +141,7 @@ impl Space for Finite<'_> {
     }
 
     fn same_as_next(&self) -> Result<FixedBitSet, Stop> {
-        let data = &self.word.data[..self.len];
+        let data = &self.word.data;
         let compute = || self.column(|p| data.get(p + 1) == Some(&data[p]));
         Ok(self.same_as_next.get_or_init(compute).clone())
     }

@@ -5,6 +5,7 @@ mod columns;
 mod data_word;
 mod evaluate;
 mod finite;
+mod lasso;
 mod matrix;
 mod space;
 #[cfg(test)]

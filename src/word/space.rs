@@ -17,8 +17,13 @@ pub enum Operation {
 }
 
 impl Operation {
+    /// The operation that keeps what is inside its second operand, or else what is outside.
+    pub fn keeping(inside: bool) -> Self {
+        if inside { Self::And } else { Self::AndNot }
+    }
+
     #[inline]
-    pub fn on_bits(self, a: usize, b: usize) -> usize {
+    pub fn apply(self, a: bool, b: bool) -> bool {
         match self {
             Self::And => a & b,
             Self::AndNot => a & !b,

@@ -105,8 +105,7 @@ impl<S: Space> Witnesses<'_, S> {
             for input in gate.inputs() {
                 let operation = match gate {
                     Gate::Xor(_) => Operation::Xor,
-                    _ if input.positive => Operation::And,
-                    _ => Operation::AndNot,
+                    _ => Operation::keeping(input.positive),
                 };
                 if let (Some(value), Some(input)) = (&mut *value, &earlier[input.gate]) {
                     space.combine(value.to_mut(), operation, input)?;
@@ -165,11 +164,7 @@ impl<S: Space> Witnesses<'_, S> {
         space.combine(&mut pair[0], Operation::AndNot, found)?;
         for (fact, value) in matrix.required() {
             let (role, index) = unary(fact);
-            let operation = if value {
-                Operation::And
-            } else {
-                Operation::AndNot
-            };
+            let operation = Operation::keeping(value);
             space.combine(&mut pair[role], operation, &self.unary[index])?;
             required.insert(index, value);
         }
