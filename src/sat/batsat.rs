@@ -18,9 +18,22 @@ pub struct Batsat {
 struct Meter {
     budget: Budget,
     stopped: Cell<Option<Stop>>,
+    /// The learnt clauses, if they are recorded.
+    lemmas: Option<Vec<Vec<i32>>>,
+}
+
+fn to_dimacs(lit: &batsat::Lit) -> i32 {
+    let number = lit.var().idx() as i32 + 1;
+    if lit.sign() { number } else { -number }
 }
 
 impl Callbacks for Meter {
+    fn on_new_clause(&mut self, clause: &[batsat::Lit], _: batsat::ClauseKind) {
+        if let Some(lemmas) = &mut self.lemmas {
+            lemmas.push(clause.iter().map(to_dimacs).collect());
+        }
+    }
+
     fn stop(&self) -> bool {
         if self.stopped.get().is_none() {
             self.stopped.set(self.budget.spend(WORK_PER_DECISION).err());
@@ -34,12 +47,24 @@ impl Batsat {
         let meter = Meter {
             budget: budget.clone(),
             stopped: Cell::new(None),
+            lemmas: None,
         };
         Self {
             solver: batsat::Solver::new(Default::default(), meter),
             variables: Vec::new(),
             clause: Vec::new(),
         }
+    }
+
+    /// A solver that keeps every clause that it learns. Each follows by unit propagation.
+    pub fn recording(budget: &Budget) -> Self {
+        let mut solver = Self::new(budget);
+        solver.solver.cb_mut().lemmas = Some(Vec::new());
+        solver
+    }
+
+    pub fn take_lemmas(&mut self) -> Vec<Vec<i32>> {
+        self.solver.cb_mut().lemmas.take().unwrap_or_default()
     }
 
     fn convert(&self, lit: Lit) -> batsat::Lit {
@@ -82,7 +107,7 @@ impl Solver for Batsat {
         // batsat gives the conflict clause, which holds the assumptions negated.
         let conflict = self.solver.unsat_core().iter();
         conflict
-            .map(|lit| Lit::from_dimacs(lit.var().idx() as i32 + 1).with_value(!lit.sign()))
+            .map(|lit| !Lit::from_dimacs(to_dimacs(lit)))
             .collect()
     }
 }

@@ -1,9 +1,11 @@
 //! SAT solvers behind one trait, with cancellation by [`Budget`].
 
 mod batsat;
+mod propagator;
 mod varisat;
 
 pub use self::batsat::Batsat;
+pub use self::propagator::{ClauseId, Propagator};
 pub use self::varisat::Varisat;
 use crate::budget::Stop;
 

@@ -1,6 +1,6 @@
 //! One incremental instance, asked about ever longer words.
 
-use super::plan::Selectors;
+use super::plan::Purpose;
 use super::unrolling::Unrolling;
 use crate::budget::{Budget, Stop};
 use crate::sat::{Solver, Varisat};
@@ -29,7 +29,7 @@ impl Search {
 impl<S: Solver> Search<S> {
     /// A search that trusts that no model has at most `refuted` slots. `solver` must be empty.
     pub fn beyond(solver: S, wda: &Wda, refuted: usize, budget: &Budget) -> Result<Self, Stop> {
-        let unrolling = Unrolling::new(solver, wda, Selectors::Without, refuted, budget)?;
+        let unrolling = Unrolling::new(solver, wda, Purpose::Search, refuted, budget)?;
         Ok(Self { unrolling })
     }
 

@@ -1,34 +1,21 @@
 //! Which items a refutation needs.
 
-use std::collections::HashSet;
+use rustc_hash::FxHashSet;
 
-use rustc_hash::FxBuildHasher;
-
-use super::plan::Selectors;
+use super::plan::Purpose;
 use super::unrolling::Unrolling;
 use crate::budget::{Budget, Stop};
-use crate::sat::{Batsat, Clauses, Lit, Solver};
+use crate::sat::{Batsat, Lit, Solver};
 use crate::wda::Wda;
 
-/// Shrinking may cost this much, and as much again as the first refutation, several times.
+/// Shrinking may cost this much, and several times as much as the first refutation.
 const SHRINKING_WORK: u64 = 3_000_000;
 const SHRINKING_FACTOR: u64 = 2;
 const WORK_PER_ASSUMPTION: usize = 10;
 
-/// An encoding of some items, each under a selector.
-pub struct Selectable {
-    pub solver: Batsat,
-    /// By item.
-    pub selectors: Vec<Lit>,
-}
-
 /// Items that already exclude every model of at most `length` slots, or `None` if there is one.
 pub fn core_up_to(wda: &Wda, length: usize, budget: &Budget) -> Result<Option<Vec<usize>>, Stop> {
-    find_core(wda, &[], budget, |wda, budget| {
-        let (mut encoded, longer) = unroll(wda, length, budget)?;
-        encoded.solver.add(&[!longer]);
-        Ok(encoded)
-    })
+    find_core(wda, length, true, budget)
 }
 
 /// Items for which the search is `Impossible` at `length`, or `None` if it isn't for all items.
@@ -37,74 +24,76 @@ pub fn core_of_impossible(
     length: usize,
     budget: &Budget,
 ) -> Result<Option<Vec<usize>>, Stop> {
-    find_core(wda, &[], budget, |wda, budget| {
-        Ok(unroll(wda, length, budget)?.0)
-    })
+    find_core(wda, length, false, budget)
 }
 
-fn unroll(wda: &Wda, length: usize, budget: &Budget) -> Result<(Selectable, Lit), Stop> {
-    let mut unrolling = Unrolling::new(Batsat::new(budget), wda, Selectors::PerItem, 0, budget)?;
-    let longer = unrolling.longer_than(length)?;
-    let encoded = Selectable {
-        solver: unrolling.sink.target,
-        selectors: unrolling.plan.selectors,
-    };
-    Ok((encoded, longer))
-}
-
-/// A small set of items whose encoding has no solution, with few outside `preferred`.
-pub fn find_core(
+fn find_core(
     wda: &Wda,
-    preferred: &[usize],
+    length: usize,
+    must_end: bool,
     budget: &Budget,
-    encode: impl Fn(&Wda, &Budget) -> Result<Selectable, Stop>,
 ) -> Result<Option<Vec<usize>>, Stop> {
-    let preferred: HashSet<usize, FxBuildHasher> = preferred.iter().copied().collect();
-    let mut items: Vec<usize> = (0..wda.items.len()).collect();
-    items.sort_by_key(|item| !preferred.contains(item));
-    let first = budget.child();
-    let Some(core) = refute(&mut encode(wda, &first)?, &items, &first)? else {
+    let encode = |wda: &Wda, budget: &Budget| {
+        let mut unrolling = Unrolling::new(Batsat::new(budget), wda, Purpose::Cores, 0, budget)?;
+        let longer = unrolling.longer_than(length)?;
+        if must_end {
+            unrolling.sink.add([!longer]);
+        }
+        Ok(unrolling)
+    };
+    let (items, first): (Vec<_>, _) = ((0..wda.items.len()).collect(), budget.child());
+    let Some(core) = refute(&mut encode(wda, &first)?, &items)? else {
         return Ok(None);
     };
 
     // A solver that has stopped is of no more use, so shrinking has one of its own.
-    let effort = budget.with_work_limit(SHRINKING_WORK + SHRINKING_FACTOR * first.work());
     let mut kept: Vec<usize> = (0..core.len()).collect();
-    if let Ok(mut encoded) = encode(&wda.with_items(&core), &effort) {
+    if let Ok(mut unrolling) = encode(&wda.with_items(&core), &shrinking_effort(&first)) {
         // Running out of effort leaves a core that is merely larger.
-        let _ = shrink(&mut encoded, &mut kept, &effort);
+        let _ = shrink(&mut kept, |items| refute(&mut unrolling, items));
     }
-    let mut core: Vec<usize> = kept.into_iter().map(|index| core[index]).collect();
-    core.sort_unstable();
-    Ok(Some(core))
+    Ok(Some(kept.into_iter().map(|index| core[index]).collect()))
 }
 
-/// Tries to delete each item, the last first. `core` is a confirmed core throughout.
-fn shrink(encoded: &mut Selectable, core: &mut Vec<usize>, budget: &Budget) -> Result<(), Stop> {
-    let mut tried_from = usize::MAX;
-    while let Some(&candidate) = core.iter().rfind(|&&item| item < tried_from) {
-        tried_from = candidate;
-        let rest: Vec<usize> = core.iter().copied().filter(|&i| i != candidate).collect();
-        if let Some(smaller) = refute(encoded, &rest, budget)? {
-            *core = smaller;
+/// The budget for shrinking a core whose refutation `spent` has paid for.
+pub fn shrinking_effort(spent: &Budget) -> Budget {
+    spent.with_work_limit(SHRINKING_WORK + SHRINKING_FACTOR * spent.work())
+}
+
+/// Deletes ever smaller runs of items, the last first. `core` is sorted, and a core throughout.
+///
+/// `refute` gives those of its items that are contradictory, in order, or `None` if they aren't.
+pub fn shrink(
+    core: &mut Vec<usize>,
+    mut refute: impl FnMut(&[usize]) -> Result<Option<Vec<usize>>, Stop>,
+) -> Result<(), Stop> {
+    let mut run = core.len();
+    loop {
+        run = (run.min(core.len()) / 4).max(1);
+        let mut end = core.len();
+        while end > 0 {
+            let start = end.saturating_sub(run);
+            let tried_from = core[start];
+            if let Some(smaller) = refute(&[&core[..start], &core[end..]].concat())? {
+                *core = smaller;
+            }
+            end = core.partition_point(|&item| item < tried_from);
+        }
+        if run == 1 {
+            return Ok(());
         }
     }
-    Ok(())
 }
 
 /// Those of the items that a second solve confirms to be contradictory, in the same order.
-fn refute(
-    encoded: &mut Selectable,
-    items: &[usize],
-    budget: &Budget,
-) -> Result<Option<Vec<usize>>, Stop> {
-    budget.spend(WORK_PER_ASSUMPTION * items.len())?;
-    let Selectable { solver, selectors } = encoded;
+fn refute(unrolling: &mut Unrolling<Batsat>, items: &[usize]) -> Result<Option<Vec<usize>>, Stop> {
+    (unrolling.sink.budget).spend(WORK_PER_ASSUMPTION * items.len())?;
+    let (solver, selectors) = (&mut unrolling.sink.target, &unrolling.plan.selectors);
     let assume = |items: &[usize]| -> Vec<Lit> { items.iter().map(|&i| selectors[i]).collect() };
     if solver.solve(&assume(items))? {
         return Ok(None);
     }
-    let hint: HashSet<Lit, FxBuildHasher> = solver.core().into_iter().collect();
+    let hint: FxHashSet<Lit> = solver.core().into_iter().collect();
     let mut core = items.to_vec();
     core.retain(|&item| hint.contains(&selectors[item]));
     let is_confirmed = core.len() == items.len() || !solver.solve(&assume(&core))?;

@@ -1,17 +1,24 @@
 //! Bounded search: the automaton as clauses, over words of a given length or over one given word.
 
 mod bounded;
+mod completion;
 mod cores;
 mod driver;
 mod order;
 mod plan;
+mod proof;
 mod sink;
 mod template;
+#[cfg(test)]
+mod tests;
 mod tighten;
 mod tseitin;
 mod unrolling;
 
 pub use bounded::{Bounded, Search};
+pub use completion::{Completion, Conflict, Fixed, Run, complete, unroll};
 pub use cores::{core_of_impossible, core_up_to};
 pub use driver::{Found, run, shorten};
+pub use proof::{ClausalProof, ProofError, check_impossible, prove_impossible};
+pub use tighten::tighten;
 pub use tseitin::Tseitin;

@@ -19,6 +19,10 @@ type Numbering<T> = IndexSet<T, FxBuildHasher>;
 pub struct Side(usize);
 
 impl Side {
+    pub fn index(self) -> usize {
+        self.0
+    }
+
     /// For a trigger: a literal that is true wherever the gate is.
     pub fn triggered(self, outputs: &[Lit]) -> Lit {
         !outputs[self.0]
@@ -44,6 +48,12 @@ pub struct Constraints {
 }
 
 impl Constraints {
+    /// The triggers, marked `true`, and then the offers.
+    pub fn sides(&self) -> impl Iterator<Item = (Side, bool)> {
+        let triggers = self.triggers.iter().map(|&side| (side, true));
+        triggers.chain(self.offers.iter().map(|&side| (side, false)))
+    }
+
     pub fn is_empty(&self) -> bool {
         self.triggers.is_empty()
     }
@@ -72,32 +82,34 @@ pub struct Plan {
     pub other_letter: Option<PredicateId>,
 }
 
-/// Whether items can be switched off.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Selectors {
-    Without,
-    PerItem,
+pub enum Purpose {
+    Search,
+    /// Each item has a selector that can switch it off.
+    Cores,
+    /// Words are told apart by letters and classes, even by those that no item reads.
+    Enumeration,
 }
 
 impl Plan {
     pub fn new<C: Clauses>(
         wda: &Wda,
-        selectors: Selectors,
+        purpose: Purpose,
         sink: &mut Sink<C>,
     ) -> Result<Self, Stop> {
         let mut plan = Self::default();
         let mut outputs = Numbering::default();
         for condition in wda.conditions() {
             sink.budget.spend(WORK_PER_ITEM)?;
-            let on = match selectors {
-                Selectors::Without => constant(true),
-                Selectors::PerItem => sink.fresh(),
+            let on = match purpose {
+                Purpose::Cores => sink.fresh(),
+                Purpose::Search | Purpose::Enumeration => constant(true),
             };
             plan.selectors.push(on);
             plan.add(on, condition, |gate| Side(outputs.insert_full(gate).0));
         }
         plan.position.outputs = outputs.into_iter().collect();
-        plan.lay_out(wda);
+        plan.lay_out(wda, purpose);
         Ok(plan)
     }
 
@@ -124,10 +136,13 @@ impl Plan {
         }
     }
 
-    fn lay_out(&mut self, wda: &Wda) {
+    fn lay_out(&mut self, wda: &Wda, purpose: Purpose) {
         self.is_read = vec![false; wda.bits.len()];
         let roots = wda.conditions().flat_map(Condition::gates);
         for (bit, _) in wda.circuit.support(roots) {
+            self.is_read[bit.index()] = true;
+        }
+        for (bit, _) in wda.letters().filter(|_| purpose == Purpose::Enumeration) {
             self.is_read[bit.index()] = true;
         }
         let mut neighbours = self.ordered.iter().flat_map(|(_, _, m)| [m.next, m.previous]);

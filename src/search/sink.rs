@@ -10,6 +10,8 @@ const BYTES_PER_VARIABLE: u64 = 160;
 const BYTES_PER_CLAUSE: u64 = 64;
 /// Other engines share the process, and must not run out of memory because of this one.
 const MOST_BYTES: u64 = 900 << 20;
+const COMPACTNESS: u64 = 12;
+const LONGEST_DISJUNCTION: usize = 32;
 
 /// The literal that a [`Sink`] keeps true, or its negation.
 pub fn constant(value: bool) -> Lit {
@@ -54,6 +56,7 @@ pub struct Sink<C> {
     pub budget: Budget,
     clause: Vec<Lit>,
     bytes: u64,
+    most_bytes: u64,
     unpaid: usize,
 }
 
@@ -68,8 +71,15 @@ impl<C: Clauses> Sink<C> {
             budget: budget.clone(),
             clause: Vec::new(),
             bytes: 0,
+            most_bytes: MOST_BYTES,
             unpaid: 0,
         }
+    }
+
+    /// For a target that needs far less memory than a solver.
+    pub fn compact(mut self) -> Self {
+        self.most_bytes *= COMPACTNESS;
+        self
     }
 
     pub fn fresh(&mut self) -> Lit {
@@ -117,6 +127,22 @@ impl<C: Clauses> Sink<C> {
         both
     }
 
+    /// A literal that implies one of these. A long clause is slow to watch, so this builds a tree.
+    pub fn implying_any(&mut self, mut lits: Vec<Lit>) -> Lit {
+        if lits.contains(&constant(true)) {
+            return constant(true);
+        }
+        while lits.len() > 1 {
+            let groups = lits.chunks(LONGEST_DISJUNCTION).map(|group| {
+                let any = self.fresh();
+                self.add(group.iter().copied().chain([!any]));
+                any
+            });
+            lits = groups.collect();
+        }
+        lits.pop().unwrap_or(constant(false))
+    }
+
     /// Requires that at most one literal holds where `condition` does. Many literals are laid out
     /// in a grid, of which one row and one column may be used.
     pub fn at_most_one(&mut self, condition: Lit, lits: &[Lit]) {
@@ -146,7 +172,7 @@ impl<C: Clauses> Sink<C> {
 
     /// Charges the budget for the clauses since the last call.
     pub fn pay(&mut self) -> Result<(), Stop> {
-        if self.bytes > MOST_BYTES {
+        if self.bytes > self.most_bytes {
             return Err(Stop::TooLarge("the propositional encoding"));
         }
         self.budget.spend(std::mem::take(&mut self.unpaid) + 1)

@@ -15,7 +15,7 @@ use self::lasso::Lasso;
 use self::pairs::Pairs;
 use self::whole_word::WholeWord;
 use super::order::OrderedItem;
-use super::plan::{Plan, Selectors};
+use super::plan::{Plan, Purpose};
 use super::sink::{Sink, constant};
 use super::template::Template;
 use crate::budget::{Budget, Stop};
@@ -64,12 +64,12 @@ impl<C: Clauses> Unrolling<C> {
     pub fn new(
         target: C,
         wda: &Wda,
-        selectors: Selectors,
+        purpose: Purpose,
         skipped: usize,
         budget: &Budget,
     ) -> Result<Self, Stop> {
         let mut sink = Sink::new(target, budget);
-        let plan = Plan::new(wda, selectors, &mut sink)?;
+        let plan = Plan::new(wda, purpose, &mut sink)?;
         let position = Template::compile(&wda.circuit, &plan.position, budget)?;
         let step = Template::compile(&wda.circuit, &plan.step, budget)?;
         let ordered = OrderedItem::compile_all(&plan, &wda.circuit, budget)?;
@@ -78,7 +78,7 @@ impl<C: Clauses> Unrolling<C> {
             Words::Finite => None,
             Words::Infinite => Some(Lasso::new(&mut sink, &plan, &step)?),
         };
-        let needs_classes = !plan.class.is_empty() || pairs.compares_values();
+        let needs_classes = purpose == Purpose::Enumeration || !plan.class.is_empty() || pairs.compares_values();
         Ok(Self {
             whole_word: WholeWord::new(&mut sink, &plan),
             classes: needs_classes.then(|| Classes::new(&plan, wda.words)),

@@ -1,0 +1,301 @@
+//! The clauses for one word. The circuits are simplified once for each kind of slot.
+
+use std::collections::hash_map::Entry;
+
+use fixedbitset::FixedBitSet;
+use rustc_hash::FxHashMap;
+
+use super::classes::for_each_class;
+use super::constraints::{Gathering, Occurrence};
+use super::solver::OneShot;
+use super::{Completion, Conflict, Fixed, Reading, Run, Task, rounds};
+use crate::budget::{Budget, Stop};
+use crate::logic::PredicateId;
+use crate::sat::Lit;
+use crate::search::plan::{Plan, Purpose};
+use crate::search::sink::{Sink, constant};
+use crate::search::template::Template;
+use crate::wda::{Bit, BitId, Gate, Place, Wda};
+
+const MOST_CACHED_STEPS: usize = 1 << 14;
+
+/// What is known of a slot.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Kind {
+    letter: Option<PredicateId>,
+    first: bool,
+    last: bool,
+    same: bool,
+}
+
+impl Kind {
+    fn knows(self, bit: &Bit) -> Option<bool> {
+        match *bit {
+            Bit::First => Some(self.first),
+            Bit::Last => Some(self.last),
+            Bit::Same => Some(self.same),
+            Bit::Letter(letter) => self.letter.map(|mine| mine == letter),
+            Bit::Set(_) | Bit::Helper(_) => None,
+        }
+    }
+}
+
+/// Who asks about a gate of one position, and as which of its sides.
+#[derive(Clone, Copy)]
+enum Asker {
+    Class(usize),
+    Word(usize),
+    Fair(usize),
+    Guard(usize),
+}
+
+/// The literal of every bit at every slot.
+pub struct Frames<'a> {
+    pub task: Task<'a>,
+    bits: &'a [Bit],
+    kinds: Vec<Kind>,
+    /// By bit, if it is open and read: its variable at slot 0. Those of a slot are adjacent.
+    open: Vec<Option<Lit>>,
+    width: usize,
+}
+
+impl<'a> Frames<'a> {
+    fn new(
+        wda: &'a Wda,
+        plan: &Plan,
+        task: Task<'a>,
+        sink: &mut Sink<OneShot>,
+    ) -> Result<Self, Stop> {
+        let mut frames = Self {
+            task,
+            bits: &wda.bits,
+            kinds: Vec::new(),
+            open: vec![None; wda.bits.len()],
+            width: 0,
+        };
+        for bit in &plan.columns {
+            let is_open = match wda.bits[bit.index()] {
+                Bit::Letter(_) => task.fixed < Fixed::Letters,
+                Bit::Set(_) => task.fixed < Fixed::Sets,
+                Bit::Helper(_) => true,
+                Bit::First | Bit::Last | Bit::Same => false,
+            };
+            frames.open[bit.index()] = is_open.then(|| sink.fresh());
+            frames.width += usize::from(is_open);
+        }
+        let word = task.word;
+        for slot in 0..word.len() {
+            let last = !word.is_infinite() && slot + 1 == word.len();
+            frames.kinds.push(Kind {
+                letter: (task.fixed >= Fixed::Letters).then_some(word.letters[slot]),
+                first: slot == 0,
+                last,
+                same: !last && rounds::position(word, slot + 1)?.1 == word.data[slot],
+            });
+            if slot > 0 {
+                (0..frames.width).for_each(|_| _ = sink.fresh());
+            }
+            sink.budget.spend(frames.width)?;
+            sink.pay()?;
+        }
+        Ok(frames)
+    }
+
+    pub fn lit(&self, bit: BitId, slot: usize) -> Lit {
+        match (self.open[bit.index()], &self.bits[bit.index()]) {
+            (Some(first), _) => Lit::from_dimacs(first.to_dimacs() + (slot * self.width) as i32),
+            (None, &Bit::Set(set)) => constant(self.task.word.holds(set, slot)),
+            (None, bit) => constant(self.kinds[slot].knows(bit) == Some(true)),
+        }
+    }
+
+    pub fn frame(&self, plan: &Plan, slot: usize) -> Vec<Lit> {
+        let columns = plan.columns.iter();
+        columns.map(|&bit| self.lit(bit, slot)).collect()
+    }
+}
+
+pub struct Encoding<'a> {
+    pub sink: Sink<OneShot>,
+    pub plan: Plan,
+    pub frames: Frames<'a>,
+    /// By conjunct with `<`, the slots at which its guard may hold.
+    pub guards: Vec<FxHashMap<usize, Lit>>,
+    /// The sides of class constraints that may hold, and by slot where its entries start.
+    class_sides: Vec<(u32, Lit)>,
+    class_sides_start: Vec<usize>,
+}
+
+impl<'a> Encoding<'a> {
+    pub fn new(wda: &'a Wda, task: Task<'a>, budget: &Budget) -> Result<Self, Stop> {
+        let mut sink = Sink::new(OneShot::default(), budget).compact();
+        let plan = Plan::new(wda, Purpose::Cores, &mut sink)?;
+        plan.selectors.iter().for_each(|&on| sink.add([on]));
+        let mut encoding = Self {
+            frames: Frames::new(wda, &plan, task, &mut sink)?,
+            guards: vec![FxHashMap::default(); plan.ordered.len()],
+            class_sides: Vec::new(),
+            class_sides_start: vec![0],
+            sink,
+            plan,
+        };
+        let (mut whole_word, fair) = encoding.positions(wda)?;
+        encoding.steps(wda)?;
+        whole_word.require(&mut encoding.sink, task.reading == Reading::Whole)?;
+        encoding.classes()?;
+        encoding.sink.target.slot = None;
+        if task.loops() {
+            for (&(on, _), members) in encoding.plan.fair.iter().zip(fair) {
+                let met = encoding.sink.implying_any(members);
+                encoding.sink.add([!on, met]);
+            }
+        }
+        encoding.pairs(wda)?;
+        Ok(encoding)
+    }
+
+    /// The template for a kind of slot, and who asks for each of its outputs. An output of a
+    /// trigger is its negation, which is marked `true`.
+    fn compile(&self, wda: &Wda, kind: Kind) -> Result<(Template, Vec<(Asker, bool)>), Stop> {
+        let (plan, budget) = (&self.plan, &self.sink.budget);
+        let known = |bit: BitId, _| kind.knows(&wda.bits[bit.index()]);
+        let (circuit, mut gates) = plan.position.specialised(&wda.circuit, known, budget)?;
+        let class = (plan.class.sides().enumerate()).map(|(i, side)| (Asker::Class(i), side));
+        let word = (plan.word.sides().enumerate()).map(|(i, side)| (Asker::Word(i), side));
+        let fair = (plan.fair.iter().enumerate()).map(|(i, f)| (Asker::Fair(i), (f.1, false)));
+        let guard = (plan.ordered.iter().enumerate()).map(|(i, o)| (Asker::Guard(i), (o.1, true)));
+        let (askers, outputs) = (class.chain(word).chain(fair).chain(guard))
+            .map(|(asker, (side, negated))| ((asker, negated), gates.outputs[side.index()]))
+            .filter(|&((_, negated), output)| output != Gate::constant(negated))
+            .unzip();
+        gates.outputs = outputs;
+        Ok((Template::compile(&circuit, &gates, budget)?, askers))
+    }
+
+    /// Returns the sides of word scope, and by fairness set its possible members in the loop.
+    fn positions(&mut self, wda: &Wda) -> Result<(Gathering, Vec<Vec<Lit>>), Stop> {
+        let mut whole_word = Gathering::new(&self.plan.word);
+        let mut fair = vec![Vec::new(); self.plan.fair.len()];
+        let mut templates = FxHashMap::default();
+        let task = self.frames.task;
+        for slot in 0..task.word.len() {
+            let kind = self.frames.kinds[slot];
+            let (template, askers) = match templates.entry(kind) {
+                Entry::Occupied(entry) => entry.into_mut(),
+                Entry::Vacant(entry) => entry.insert(self.compile(wda, kind)?),
+            };
+            let (sink, frames) = (&mut self.sink, &self.frames);
+            sink.target.slot = Some(slot as u32);
+            if task.fixed < Fixed::Letters {
+                (self.plan).require_one_letter(sink, &frames.frame(&self.plan, slot));
+            }
+            let outputs = template.stamp(sink, &[], |bit, _| frames.lit(bit, slot))?;
+            let repeats = task.loops() && slot >= task.word.loop_start();
+            for (&(asker, negated), output) in askers.iter().zip(outputs) {
+                let holds = output.with_value(!negated);
+                match asker {
+                    Asker::Class(track) => self.class_sides.push((track as u32, holds)),
+                    Asker::Word(track) => {
+                        let slot = slot as u32;
+                        whole_word.add(track, Occurrence { slot, holds, repeats });
+                    }
+                    Asker::Fair(set) => fair[set].extend(repeats.then_some(holds)),
+                    Asker::Guard(item) => _ = self.guards[item].insert(slot, holds),
+                }
+            }
+            self.class_sides_start.push(self.class_sides.len());
+            sink.budget.spend(askers.len())?;
+            sink.pay()?;
+        }
+        Ok((whole_word, fair))
+    }
+
+    fn steps(&mut self, wda: &Wda) -> Result<(), Stop> {
+        let (sink, frames, word) = (&mut self.sink, &self.frames, self.frames.task.word);
+        let closing = (frames.task.loops()).then(|| [word.len() - 1, word.loop_start()]);
+        let mut templates = FxHashMap::default();
+        for slots in (1..word.len()).map(|next| [next - 1, next]).chain(closing) {
+            let slot_at = |place| slots[usize::from(place == Place::There)];
+            if templates.len() == MOST_CACHED_STEPS {
+                templates.clear();
+            }
+            let template = match templates.entry(slots.map(|slot| frames.kinds[slot])) {
+                Entry::Occupied(entry) => entry.into_mut(),
+                Entry::Vacant(entry) => {
+                    let known = |bit: BitId, place| {
+                        frames.kinds[slot_at(place)].knows(&wda.bits[bit.index()])
+                    };
+                    let (circuit, gates) =
+                        (self.plan.step).specialised(&wda.circuit, known, &sink.budget)?;
+                    entry.insert(Template::compile(&circuit, &gates, &sink.budget)?)
+                }
+            };
+            sink.target.slot = Some(slots[0] as u32);
+            template.stamp(sink, &[], |bit, place| frames.lit(bit, slot_at(place)))?;
+            sink.pay()?;
+        }
+        Ok(())
+    }
+
+    fn classes(&mut self) -> Result<(), Stop> {
+        if self.class_sides.is_empty() {
+            return Ok(());
+        }
+        let (task, word) = (self.frames.task, self.frames.task.word);
+        let mut class = Gathering::new(&self.plan.class);
+        for_each_class(task, &self.sink.budget.clone(), |slots, is_whole| {
+            for &slot in slots {
+                let at = slot as usize;
+                let repeats = task.loops() && at >= word.loop_start() && word.step(at) == 0;
+                let sides = self.class_sides_start[at]..self.class_sides_start[at + 1];
+                for &(track, holds) in &self.class_sides[sides] {
+                    class.add(track as usize, Occurrence { slot, holds, repeats });
+                }
+            }
+            class.require(&mut self.sink, is_whole)
+        })
+    }
+
+    pub fn solve(mut self, wda: &Wda) -> Result<Completion, Stop> {
+        let Some(blame) = self.sink.target.refute(&self.sink.budget)? else {
+            return self.run(wda).map(Completion::Run);
+        };
+        let is_used = |&item: &usize| blame.variables.contains(self.plan.selectors[item].variable());
+        Ok(Completion::Conflict(Conflict {
+            items: (0..wda.items.len()).filter(is_used).collect(),
+            slots: blame.slots,
+            conclusive: !self.frames.task.loops(),
+        }))
+    }
+
+    fn run(&self, wda: &Wda) -> Result<Run, Stop> {
+        let (plan, fixed) = (&self.plan, self.frames.task.fixed);
+        let holds = |bit, slot| self.sink.target.value(self.frames.lit(bit, slot));
+        let mut word = self.frames.task.word.clone();
+        let mut bits = vec![FixedBitSet::new(); wda.bits.len()];
+        if fixed < Fixed::Sets {
+            word.sets.clear();
+        }
+        for slot in 0..word.len() {
+            if fixed < Fixed::Letters {
+                word.letters[slot] = plan.letter(|column| holds(plan.columns[column], slot));
+            }
+            bits[BitId::of(word.letters[slot]).index()].grow_and_insert(slot);
+        }
+        for (index, bit) in wda.bits.iter().enumerate() {
+            let id = BitId(index as u32);
+            match *bit {
+                Bit::Letter(_) => continue,
+                Bit::Set(_) | Bit::Helper(_) if fixed < Fixed::Sets && !plan.reads(id) => continue,
+                _ => self.sink.budget.spend(word.len())?,
+            }
+            for slot in (0..word.len()).filter(|&slot| holds(id, slot)) {
+                bits[index].grow_and_insert(slot);
+                if let Bit::Set(set) = *bit {
+                    word.insert(set, slot);
+                }
+            }
+        }
+        Ok(Run { word, bits })
+    }
+}

@@ -1,0 +1,155 @@
+//! The bounded search against brute force and planted models, and its proofs against damage.
+
+use fastrand::Rng;
+
+use super::*;
+use crate::budget::Budget;
+use crate::logic::{Problem, Words};
+use crate::translate::to_wda;
+use crate::wda::Wda;
+use crate::word::testing::{
+    Shape, Style, all_words, is_model_naively, planted_problem, random_problem, with_all_sets,
+};
+use crate::word::{Evaluation, Word, evaluate};
+
+pub fn shape(seed: u64, words: Words) -> Shape {
+    Shape {
+        style: [Style::Nested, Style::Schema, Style::Mixed][seed as usize % 3],
+        sets: seed as usize % 2,
+        order: seed.is_multiple_of(5),
+        words,
+        ..Shape::default()
+    }
+}
+
+pub fn is_model(problem: &Problem, word: &Word) -> bool {
+    evaluate(problem, word, &Budget::unlimited()) == Ok(Evaluation::Model)
+}
+
+pub fn translated(problem: &Problem) -> Wda {
+    to_wda(problem, &Budget::unlimited()).unwrap()
+}
+
+fn found(wda: &Wda, max_length: usize) -> Found {
+    run(wda, 0, Some(max_length), &Budget::unlimited(), &|_| ()).unwrap()
+}
+
+#[test]
+fn finds_a_shortest_model_exactly_when_brute_force_does() {
+    for seed in 0..400 {
+        let problem = random_problem(&mut Rng::with_seed(seed), &shape(seed, Words::Finite));
+        let has_sets = |word: &&Word| {
+            with_all_sets(&problem, word).any(|word| is_model_naively(&problem, &word))
+        };
+        let expected = all_words(&problem, 4).iter().find(has_sets).map(Word::len);
+        match found(&translated(&problem), 4) {
+            Found::Model { word, shortest } => {
+                assert!(shortest && is_model_naively(&problem, &word), "seed {seed}");
+                assert_eq!(Some(word.len()), expected, "seed {seed}");
+            }
+            _ => assert_eq!(expected, None, "seed {seed}"),
+        }
+    }
+}
+
+#[test]
+fn a_jump_finds_a_planted_model() {
+    for seed in 0..100 {
+        let shape = Shape {
+            statements: 8,
+            ..shape(seed, Words::Finite)
+        };
+        let (problem, planted) = planted_problem(&mut Rng::with_seed(seed), &shape, 9);
+        let mut search = Search::new(&translated(&problem), &Budget::unlimited()).unwrap();
+        let Ok(Bounded::Model(word)) = search.up_to(planted.len()) else {
+            panic!("seed {seed}");
+        };
+        assert!(is_model_naively(&problem, &word), "seed {seed}");
+    }
+}
+
+#[test]
+fn lassos_are_models_and_planted_ones_are_never_impossible() {
+    let mut models = 0;
+    for seed in 0..300 {
+        let shape = Shape {
+            statements: 5,
+            ..shape(seed, Words::Infinite)
+        };
+        let slots = 1 + seed as usize % 4;
+        let (problem, _) = planted_problem(&mut Rng::with_seed(seed), &shape, slots);
+        match found(&translated(&problem), 8) {
+            Found::Model { word, .. } => {
+                assert!(is_model(&problem, &word), "seed {seed}: {word:?}");
+                models += 1;
+            }
+            Found::Impossible { .. } => panic!("seed {seed}"),
+            Found::Nothing => {}
+        }
+    }
+    assert!(models > 280, "{models}");
+}
+
+/// Automata that the search refutes, each with the length at which it does.
+fn impossible_automata() -> impl Iterator<Item = (Wda, usize)> {
+    (0..300).filter_map(|seed| {
+        let words = [Words::Finite, Words::Infinite][usize::from(seed % 4 == 0)];
+        let shape = Shape {
+            statements: 5,
+            ..shape(seed, words)
+        };
+        let wda = translated(&random_problem(&mut Rng::with_seed(seed), &shape));
+        match found(&wda, 5) {
+            Found::Impossible { length } => Some((wda, length)),
+            _ => None,
+        }
+    })
+}
+
+#[test]
+fn cores_are_minimal() {
+    let budget = Budget::unlimited();
+    for (wda, length) in impossible_automata().take(40) {
+        let is_core = |items: &[usize]| {
+            let found = found(&wda.with_items(items), length);
+            matches!(found, Found::Impossible { .. })
+        };
+        let core = core_of_impossible(&wda, length, &budget).unwrap().unwrap();
+        assert!(is_core(&core));
+        for index in 0..core.len() {
+            assert!(!is_core(&[&core[..index], &core[index + 1..]].concat()));
+        }
+        let bounded = core_up_to(&wda, length, &budget).unwrap().unwrap();
+        let found = found(&wda.with_items(&bounded), length);
+        assert!(!matches!(found, Found::Model { .. }));
+    }
+}
+
+#[test]
+fn proofs_are_accepted_and_damaged_ones_are_not() {
+    let budget = Budget::unlimited();
+    let mut with_lemmas = 0;
+    for (wda, length) in impossible_automata() {
+        let proof = prove_impossible(&wda, length, &budget).unwrap().unwrap();
+        let text = serde_json::to_string(&proof).unwrap();
+        let proof: ClausalProof = serde_json::from_str(&text).unwrap();
+        assert_eq!(check_impossible(&wda, &proof, &budget), Ok(()));
+
+        let trivial = wda.with_items(&[]);
+        assert_eq!(prove_impossible(&trivial, length, &budget), Ok(None));
+        assert!(check_impossible(&trivial, &proof, &budget).is_err());
+
+        let check = |length, lemmas| check_impossible(&wda, &ClausalProof { length, lemmas }, &budget);
+        for number in [0, i32::MIN, i32::MAX] {
+            let unknown = Err(ProofError::UnknownVariable(0));
+            assert_eq!(check(length, vec![vec![number]]), unknown);
+        }
+        assert!(check(0, proof.lemmas.clone()).is_err());
+        if check(length, Vec::new()) == Err(ProofError::NoContradiction) {
+            with_lemmas += 1;
+            assert_eq!(check(length, vec![vec![]]), Err(ProofError::NotImplied(0)));
+            assert_eq!(check(length, vec![vec![-1]]), Err(ProofError::NotImplied(0)));
+        }
+    }
+    assert!(with_lemmas >= 5, "{with_lemmas}");
+}
