@@ -1,1 +1,30 @@
-//! Questions about formulas.
+//! Questions that go beyond one verdict: membership, several models, and comparisons.
+
+mod membership;
+mod outline;
+mod writer;
+
+pub use membership::{Membership, Sets, membership};
+
+use crate::budget::{Budget, Stop};
+use crate::logic::Problem;
+use crate::word::{Evaluation, Word, evaluate};
+
+/// Why a question got no answer.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum Fault {
+    #[error(transparent)]
+    Stopped(#[from] Stop),
+    /// An engine's claim did not survive its check: our bug.
+    #[error("{0}")]
+    SelfCheckFailed(String),
+}
+
+fn confirm(problem: &Problem, model: &Word, budget: &Budget) -> Result<(), Fault> {
+    match evaluate(problem, model, budget)? {
+        Evaluation::Model => Ok(()),
+        objection => Err(Fault::SelfCheckFailed(format!(
+            "the evaluator rejects a model that the search found: {objection:?}"
+        ))),
+    }
+}
