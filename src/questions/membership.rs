@@ -137,7 +137,15 @@ fn choose_sets(problem: &Problem, word: Word, budget: &Budget) -> Result<Members
 fn refute_by_outline(problem: &Problem, word: &Word, budget: &Budget) -> Result<Membership, Fault> {
     let effort = budget.with_work_limit(OUTLINE_WORK);
     let verdict = match with_outline(problem, word, &effort) {
-        Ok(outlined) => solve(&outlined, &Options::default(), &effort, &Progress::default()).verdict,
+        Ok(outlined) => {
+            solve(
+                &outlined,
+                &Options::default(),
+                &effort,
+                &Progress::default(),
+            )
+            .verdict
+        }
         Err(stop) => Verdict::Unknown(stop.into()),
     };
     match verdict {

@@ -92,11 +92,7 @@ pub enum Purpose {
 }
 
 impl Plan {
-    pub fn new<C: Clauses>(
-        wda: &Wda,
-        purpose: Purpose,
-        sink: &mut Sink<C>,
-    ) -> Result<Self, Stop> {
+    pub fn new<C: Clauses>(wda: &Wda, purpose: Purpose, sink: &mut Sink<C>) -> Result<Self, Stop> {
         let mut plan = Self::default();
         let mut outputs = Numbering::default();
         for condition in wda.conditions() {
@@ -145,7 +141,10 @@ impl Plan {
         for (bit, _) in wda.letters().filter(|_| purpose == Purpose::Enumeration) {
             self.is_read[bit.index()] = true;
         }
-        let mut neighbours = self.ordered.iter().flat_map(|(_, _, m)| [m.next, m.previous]);
+        let mut neighbours = self
+            .ordered
+            .iter()
+            .flat_map(|(_, _, m)| [m.next, m.previous]);
         self.is_read[BitId::SAME.index()] |= neighbours.any(|[a, b]| a != b);
         self.column_of = vec![u32::MAX; wda.bits.len()];
         for (index, bit) in wda.bits.iter().enumerate() {

@@ -139,7 +139,8 @@ fn proofs_are_accepted_and_damaged_ones_are_not() {
         assert_eq!(prove_impossible(&trivial, length, &budget), Ok(None));
         assert!(check_impossible(&trivial, &proof, &budget).is_err());
 
-        let check = |length, lemmas| check_impossible(&wda, &ClausalProof { length, lemmas }, &budget);
+        let check =
+            |length, lemmas| check_impossible(&wda, &ClausalProof { length, lemmas }, &budget);
         for number in [0, i32::MIN, i32::MAX] {
             let unknown = Err(ProofError::UnknownVariable(0));
             assert_eq!(check(length, vec![vec![number]]), unknown);
@@ -148,7 +149,10 @@ fn proofs_are_accepted_and_damaged_ones_are_not() {
         if check(length, Vec::new()) == Err(ProofError::NoContradiction) {
             with_lemmas += 1;
             assert_eq!(check(length, vec![vec![]]), Err(ProofError::NotImplied(0)));
-            assert_eq!(check(length, vec![vec![-1]]), Err(ProofError::NotImplied(0)));
+            assert_eq!(
+                check(length, vec![vec![-1]]),
+                Err(ProofError::NotImplied(0))
+            );
         }
     }
     assert!(with_lemmas >= 5, "{with_lemmas}");

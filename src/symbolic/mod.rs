@@ -9,7 +9,10 @@ use crate::word::Word;
 #[derive(Clone, Debug)]
 pub enum Emptiness {
     /// The automaton accepts nothing. The items at these indices suffice for that.
-    Empty { proof: Proof, items: Vec<usize> },
+    Empty {
+        proof: Proof,
+        items: Vec<usize>,
+    },
     /// The automaton accepts this word, unless it has a class constraint or uses `<`.
     Accepts(Word),
     Inconclusive,

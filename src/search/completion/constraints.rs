@@ -126,7 +126,11 @@ impl Track {
         let mut before = constant(false);
         for (index, occurrence) in self.occurrences.iter().enumerate() {
             sink.target.slot = Some(occurrence.slot);
-            let again = if occurrence.repeats { constant(true) } else { before };
+            let again = if occurrence.repeats {
+                constant(true)
+            } else {
+                before
+            };
             sink.add([!on, !occurrence.holds, !again]);
             if index + 1 < self.occurrences.len() {
                 let so_far = sink.fresh();

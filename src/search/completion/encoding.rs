@@ -197,7 +197,14 @@ impl<'a> Encoding<'a> {
                     Asker::Class(track) => self.class_sides.push((track as u32, holds)),
                     Asker::Word(track) => {
                         let slot = slot as u32;
-                        whole_word.add(track, Occurrence { slot, holds, repeats });
+                        whole_word.add(
+                            track,
+                            Occurrence {
+                                slot,
+                                holds,
+                                repeats,
+                            },
+                        );
                     }
                     Asker::Fair(set) => fair[set].extend(repeats.then_some(holds)),
                     Asker::Guard(item) => _ = self.guards[item].insert(slot, holds),
@@ -249,7 +256,14 @@ impl<'a> Encoding<'a> {
                 let repeats = task.loops() && at >= word.loop_start() && word.step(at) == 0;
                 let sides = self.class_sides_start[at]..self.class_sides_start[at + 1];
                 for &(track, holds) in &self.class_sides[sides] {
-                    class.add(track as usize, Occurrence { slot, holds, repeats });
+                    class.add(
+                        track as usize,
+                        Occurrence {
+                            slot,
+                            holds,
+                            repeats,
+                        },
+                    );
                 }
             }
             class.require(&mut self.sink, is_whole)
@@ -260,7 +274,11 @@ impl<'a> Encoding<'a> {
         let Some(blame) = self.sink.target.refute(&self.sink.budget)? else {
             return self.run(wda).map(Completion::Run);
         };
-        let is_used = |&item: &usize| blame.variables.contains(self.plan.selectors[item].variable());
+        let is_used = |&item: &usize| {
+            blame
+                .variables
+                .contains(self.plan.selectors[item].variable())
+        };
         Ok(Completion::Conflict(Conflict {
             items: (0..wda.items.len()).filter(is_used).collect(),
             slots: blame.slots,

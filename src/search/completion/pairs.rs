@@ -82,5 +82,8 @@ fn window(task: Task, compares_values: bool) -> Result<Option<(usize, usize)>, S
     // From this round on, a slot has all its equals in sight, and others beyond them on both sides.
     let settled = usize::try_from(reach).map_or(usize::MAX, |reach| reach.saturating_add(3));
     let subjects = rounds::positions_within(word, settled)?;
-    Ok(Some((subjects, rounds::positions_within(word, 2 * settled)?)))
+    Ok(Some((
+        subjects,
+        rounds::positions_within(word, 2 * settled)?,
+    )))
 }

@@ -120,7 +120,10 @@ impl OneShot {
             copied.clear();
             for lit in self.open_literals(clause) {
                 let copy = copies.entry(lit.with_value(lit.is_positive()));
-                copied.push(copy.or_insert_with(|| solver.fresh()).with_value(lit.is_positive()));
+                copied.push(
+                    copy.or_insert_with(|| solver.fresh())
+                        .with_value(lit.is_positive()),
+                );
             }
             solver.add(&copied);
             budget.spend(10 * copied.len())?;

@@ -24,7 +24,10 @@ fn small_problem(rng: &mut Rng, seed: u64, words: Words) -> Problem {
 
 fn assert_run(problem: &Problem, wda: &Wda, run: &Run, seed: u64) {
     assert!(is_model(problem, &run.word), "seed {seed}");
-    for (condition, slot) in wda.conditions().flat_map(|c| (1..run.word.len()).map(move |s| (c, s))) {
+    for (condition, slot) in wda
+        .conditions()
+        .flat_map(|c| (1..run.word.len()).map(move |s| (c, s)))
+    {
         if let Condition::Always(gate) | Condition::Step(gate) = *condition {
             let holds = |bit: BitId, place| {
                 run.bits[bit.index()].contains(slot - usize::from(place == Place::Here))
@@ -39,9 +42,15 @@ fn finite_words_have_a_run_exactly_when_they_are_models() {
     for seed in 0..1500 {
         let rng = &mut Rng::with_seed(seed);
         let problem = small_problem(rng, seed, Words::Finite);
-        let (wda, word) = (translated(&problem), random_word(rng, &problem, 1 + seed as usize % 7));
+        let (wda, word) = (
+            translated(&problem),
+            random_word(rng, &problem, 1 + seed as usize % 7),
+        );
         let rescued = with_all_sets(&problem, &word).any(|word| is_model(&problem, &word));
-        for (fixed, expected) in [(Fixed::Sets, is_model(&problem, &word)), (Fixed::Letters, rescued)] {
+        for (fixed, expected) in [
+            (Fixed::Sets, is_model(&problem, &word)),
+            (Fixed::Letters, rescued),
+        ] {
             match completed(&wda, &word, fixed) {
                 Completion::Run(run) => {
                     assert!(expected && run.word.letters == word.letters, "seed {seed}");
@@ -82,7 +91,10 @@ fn lassos_are_never_misjudged_and_seldom_missed() {
         let rng = &mut Rng::with_seed(seed);
         let problem = small_problem(rng, seed, Words::Infinite);
         let (prefix, period) = (rng.usize(..3), rng.usize(1..4));
-        let (wda, word) = (translated(&problem), random_lasso(rng, &problem, prefix, period));
+        let (wda, word) = (
+            translated(&problem),
+            random_lasso(rng, &problem, prefix, period),
+        );
         match completed(&wda, &word, Fixed::Sets) {
             Completion::Run(run) => {
                 assert!(is_model(&problem, &word), "seed {seed}");
@@ -96,7 +108,10 @@ fn lassos_are_never_misjudged_and_seldom_missed() {
             Completion::Conflict(conflict) => refuted += usize::from(conflict.conclusive),
         }
     }
-    assert!(refuted > 200 && missed * 20 < runs, "{runs} {refuted} {missed}");
+    assert!(
+        refuted > 200 && missed * 20 < runs,
+        "{runs} {refuted} {missed}"
+    );
 }
 
 #[test]
@@ -111,7 +126,10 @@ fn a_conflict_stays_within_the_preferred_items_where_it_can() {
         let copies: Vec<_> = items.iter().map(|item| item + items.len()).collect();
         let completion = complete(&twice, &word, Fixed::Letters, &copies, &Budget::unlimited());
         if let Completion::Conflict(conflict) = completion.unwrap() {
-            assert!(conflict.items.iter().all(|item| copies.contains(item)), "seed {seed}");
+            assert!(
+                conflict.items.iter().all(|item| copies.contains(item)),
+                "seed {seed}"
+            );
             conflicts += 1;
         }
     }

@@ -78,7 +78,8 @@ impl<C: Clauses> Unrolling<C> {
             Words::Finite => None,
             Words::Infinite => Some(Lasso::new(&mut sink, &plan, &step)?),
         };
-        let needs_classes = purpose == Purpose::Enumeration || !plan.class.is_empty() || pairs.compares_values();
+        let needs_classes =
+            purpose == Purpose::Enumeration || !plan.class.is_empty() || pairs.compares_values();
         Ok(Self {
             whole_word: WholeWord::new(&mut sink, &plan),
             classes: needs_classes.then(|| Classes::new(&plan, wda.words)),
