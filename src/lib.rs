@@ -32,6 +32,8 @@ mod solve;
 
 mod questions;
 
+mod input;
+
 mod certificate;
 
 mod export;

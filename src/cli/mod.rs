@@ -1,7 +1,95 @@
-//! The command line: one file per subcommand.
+//! The command line: one file per subcommand, each with its `Arguments` and a `run`.
 
+mod check;
+mod exit;
+mod flags;
+mod output;
+mod source;
+mod supervisor;
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::process::ExitCode;
 
+use anstream::ColorChoice;
+use clap::{CommandFactory, Parser, Subcommand};
+use clap_complete::Shell;
+
+use self::exit::{Exit, Failure};
+use self::flags::{Limits, SolverFlags};
+use self::supervisor::Supervisor;
+
+const AFTER_HELP: &str = "\
+Examples:
+  emso check protocol.emso                     Find a model, or prove that there is none
+  emso eval protocol.emso --word-file log.csv  Is this log a model?
+  emso test formulas                           Run a suite against its `expect` lines
+
+Exit codes:
+  0  decided as expected; a model; the property holds
+  1  a contradicted `expect`; not a model; a counterexample; a bad certificate
+  2  bad usage or bad input
+  3  unknown
+  4  a self-check failed, which is a bug in emso";
+
+/// Decides two-variable logic, EMSO²(+1,~), on finite and infinite data words
+#[derive(Parser, Debug)]
+#[command(name = "emso", version, max_term_width = 100, after_help = AFTER_HELP)]
+struct CommandLine {
+    #[command(subcommand)]
+    command: Command,
+    /// When to use colours; `auto` means on a terminal, unless NO_COLOR is set
+    #[arg(long, global = true, value_name = "WHEN", default_value = "auto")]
+    #[arg(display_order = 100)]
+    color: clap::ColorChoice,
+}
+
+#[derive(Subcommand, Debug)]
+enum Command {
+    /// Decide whether files have a model
+    Check(check::Arguments),
+
+    /// Print a script that completes emso's commands in a shell
+    #[command(
+        after_help = "Example:\n  emso completions bash > ~/.local/share/bash-completion/completions/emso"
+    )]
+    Completions { shell: Shell },
+}
+
+impl Command {
+    fn run(self) -> Result<Exit, Failure> {
+        match self {
+            Self::Check(arguments) => check::run(arguments),
+
+            Self::Completions { shell } => completions(shell),
+        }
+    }
+}
+
+fn completions(shell: Shell) -> Result<Exit, Failure> {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut CommandLine::command(), "emso", &mut script);
+    output::print(&String::from_utf8_lossy(&script))?;
+    Ok(Exit::Success)
+}
+
 pub fn run() -> ExitCode {
-    ExitCode::from(2)
+    let CommandLine { command, color } = CommandLine::parse();
+    ColorChoice::write_global(match color {
+        clap::ColorChoice::Auto => ColorChoice::Auto,
+        clap::ColorChoice::Always => ColorChoice::Always,
+        clap::ColorChoice::Never => ColorChoice::Never,
+    });
+    let result = catch_unwind(AssertUnwindSafe(|| command.run()));
+    let result = result.unwrap_or_else(|payload| Err(supervisor::panicked(Some(payload))));
+    ExitCode::from(result.unwrap_or_else(|failure| failure.report()) as u8)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_flags_are_consistent() {
+        CommandLine::command().debug_assert();
+    }
 }

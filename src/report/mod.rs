@@ -1,1 +1,19 @@
-//! Output.
+//! Words and verdicts as text for people and as JSON.
+//!
+//! Text comes with ANSI styles, which the writer strips unless it has a terminal. Positions are
+//! counted from 1 here, and from 0 everywhere else.
+
+mod answer;
+mod json;
+mod model;
+mod phrases;
+mod statements;
+pub mod style;
+mod table;
+
+pub use answer::{Answer, AnswerJson, stop_reason, undecided_reason};
+pub use json::WordJson;
+pub use model::{Detail, model, size};
+pub use phrases::{counted, listed, printable};
+pub use statements::{StatementJson, statements};
+pub use table::{Align, Cell, Table};

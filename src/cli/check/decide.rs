@@ -1,0 +1,81 @@
+//! Reads and solves one file, within the limits.
+
+use std::sync::{Arc, LazyLock, OnceLock};
+use std::time::Duration;
+
+use super::Arguments;
+use crate::cli::{Exit, Failure, Supervisor};
+use crate::input::{Input, Loaded};
+use crate::logic::{Expectation, Problem};
+use crate::report::Answer;
+use crate::solve::{Options, Outcome, Verdict, solve};
+
+pub struct Decision {
+    /// Empty if a limit was passed while the file was read.
+    loaded: Arc<OnceLock<Loaded>>,
+    pub outcome: Outcome,
+    searched_length: usize,
+    pub elapsed: Duration,
+}
+
+pub fn decide(
+    input: &Input,
+    arguments: &Arguments,
+    supervisor: &Supervisor,
+) -> Result<Decision, Failure> {
+    let options = Options {
+        shortest: arguments.shortest,
+        minimal_core: arguments.core,
+        ..arguments.solver.options()
+    };
+    let loaded = Arc::new(OnceLock::new());
+    let (input, shared) = (input.clone(), loaded.clone());
+    let result = supervisor.run(move |budget, progress| {
+        progress.begin("reading");
+        let loaded = input.load(budget)?;
+        let problem = &shared.get_or_init(|| loaded).problem;
+        Ok(solve(problem, &options, budget, progress))
+    });
+    let progress = supervisor.progress();
+    let outcome = match result {
+        Err(Failure::Stopped(stop)) => Outcome {
+            verdict: (progress.provisional()).unwrap_or(Verdict::Unknown(stop.into())),
+            statistics: Vec::new(),
+        },
+        result => result?,
+    };
+    if let Verdict::SelfCheckFailed(fault) = outcome.verdict {
+        return Err(Failure::Bug(fault));
+    }
+    Ok(Decision {
+        loaded,
+        outcome,
+        searched_length: progress.refuted_length(),
+        elapsed: supervisor.elapsed(),
+    })
+}
+
+impl Decision {
+    pub fn problem(&self) -> &Problem {
+        static UNREAD: LazyLock<Problem> = LazyLock::new(Problem::default);
+        (self.loaded.get()).map_or(&UNREAD, |loaded| &loaded.problem)
+    }
+
+    pub fn answer(&self) -> Answer<'_> {
+        Answer {
+            problem: self.problem(),
+            verdict: &self.outcome.verdict,
+            searched_length: self.searched_length,
+        }
+    }
+
+    pub fn exit(&self) -> Exit {
+        match (&self.outcome.verdict, self.problem().expect) {
+            (Verdict::Sat { .. }, Some(Expectation::Unsat))
+            | (Verdict::Unsat(_), Some(Expectation::Sat)) => Exit::Negative,
+            (Verdict::Sat { .. } | Verdict::Unsat(_), _) => Exit::Success,
+            (Verdict::Unknown(_), _) => Exit::Unknown,
+            (Verdict::SelfCheckFailed(_), _) => Exit::Bug,
+        }
+    }
+}

@@ -1,0 +1,107 @@
+//! What `check` prints for one file. Each function returns the file's exit code.
+
+use serde::Serialize;
+use serde_json::{Map, Value};
+
+use super::Arguments;
+use super::decide::Decision;
+use crate::budget::resident_memory;
+use crate::cli::{Exit, Failure, output};
+use crate::logic::Expectation;
+use crate::report::style::{BAD, STRONG, paint};
+use crate::report::{Align, AnswerJson, Cell, Detail, Table, printable};
+
+#[derive(Serialize)]
+struct FileJson<'a> {
+    file: &'a str,
+    #[serde(flatten)]
+    answer: AnswerJson<'a>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    expect: Option<&'static str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    stats: Option<Map<String, Value>>,
+}
+
+pub fn json(file: &str, decision: &Decision, arguments: &Arguments) -> Result<Exit, Failure> {
+    let entry = |(name, count): (&str, u64)| (name.replace(' ', "_"), count.into());
+    let stats = || statistics(decision).map(entry).collect();
+    output::print_json(&FileJson {
+        file,
+        answer: decision.answer().json(),
+        expect: expectation(decision),
+        stats: arguments.stats.then(stats),
+    })?;
+    Ok(exit(decision))
+}
+
+pub fn text(
+    heading: Option<&str>,
+    decision: &Decision,
+    arguments: &Arguments,
+) -> Result<Exit, Failure> {
+    let answer = decision.answer();
+    let details = answer.details(Detail::of_flag(arguments.full));
+    output::print_styled(&(headed(heading, &answer.headline()) + &details))?;
+    if arguments.stats {
+        let mut table = Table::new(&[("statistic", Align::Left), ("value", Align::Right)]);
+        if let Some(engine) = answer.engine() {
+            table.push([Cell::new("engine"), Cell::new(engine.name())]);
+        }
+        for (name, count) in statistics(decision) {
+            table.push([Cell::new(name), Cell::new(count)]);
+        }
+        output::complain(&format!("\n{}", table.render()));
+    }
+    Ok(exit(decision))
+}
+
+pub fn failure(
+    file: &str,
+    heading: Option<&str>,
+    failure: &Failure,
+    arguments: &Arguments,
+) -> Result<Exit, Failure> {
+    if arguments.json {
+        output::print_json(&failure.json(file))?;
+    } else if heading.is_some() {
+        output::print_styled(&headed(heading, &paint(BAD, "error")))?;
+    }
+    Ok(failure.report())
+}
+
+fn headed(heading: Option<&str>, headline: &str) -> String {
+    match heading {
+        Some(file) => format!("{}: {headline}\n", paint(STRONG, printable(file))),
+        None => format!("{headline}\n"),
+    }
+}
+
+fn expectation(decision: &Decision) -> Option<&'static str> {
+    decision.problem().expect.map(|expect| match expect {
+        Expectation::Sat => "sat",
+        Expectation::Unsat => "unsat",
+    })
+}
+
+/// Also says on standard error if the verdict contradicts the file's `expect`.
+fn exit(decision: &Decision) -> Exit {
+    if let (Exit::Negative, Some(expected)) = (decision.exit(), expectation(decision)) {
+        output::complain(&format!(
+            "{} {} says `expect {expected}`, but is {}\n",
+            paint(BAD, "mismatch:"),
+            printable(&decision.problem().sources[0].name),
+            decision.answer().headline(),
+        ));
+    }
+    decision.exit()
+}
+
+fn statistics(decision: &Decision) -> impl Iterator<Item = (&'static str, u64)> {
+    let general = [
+        ("milliseconds", decision.elapsed.as_millis() as u64),
+        ("resident bytes", resident_memory()),
+        ("statements", decision.problem().statements.len() as u64),
+    ];
+    let of_solver = decision.outcome.statistics.iter().copied();
+    general.into_iter().chain(of_solver)
+}

@@ -1,0 +1,116 @@
+//! Flags that several commands share.
+
+use std::num::NonZeroUsize;
+use std::time::Duration;
+
+use clap::{Args, ValueEnum};
+
+use crate::solve::{Engines, Options};
+
+#[derive(Args, Clone, Copy, Debug)]
+#[command(next_help_heading = "Limits")]
+pub struct Limits {
+    /// Give up after so many seconds, for each file
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]
+    pub timeout: Option<Duration>,
+    /// Give up on needing more memory than this, such as 500MiB
+    #[arg(long, value_name = "SIZE", value_parser = bytes, default_value = "2GiB")]
+    pub memory: u64,
+}
+
+#[derive(Args, Clone, Copy, Debug)]
+#[command(next_help_heading = "Solver")]
+pub struct SolverFlags {
+    /// The procedure that decides
+    #[arg(long, value_enum, default_value_t)]
+    pub engine: Engine,
+    /// Look for no word with more positions; in a lasso, prefix and loop count together
+    #[arg(long, value_name = "N", value_parser = positive)]
+    pub max_length: Option<NonZeroUsize>,
+    /// How many engines may run at once [default: one per core]
+    #[arg(long, value_name = "N", value_parser = positive)]
+    pub threads: Option<NonZeroUsize>,
+}
+
+#[derive(Clone, Copy, Debug, Default, ValueEnum)]
+pub enum Engine {
+    /// All engines side by side
+    #[default]
+    Auto,
+    /// SAT search by length, which finds short models
+    Bounded,
+    /// The complete procedure, by integer arithmetic
+    Counting,
+}
+
+impl SolverFlags {
+    pub fn options(&self) -> Options {
+        Options {
+            engines: match self.engine {
+                Engine::Auto => Engines::Auto,
+                Engine::Bounded => Engines::Bounded,
+                Engine::Counting => Engines::Counting,
+            },
+            max_length: self.max_length.map(usize::from),
+            threads: self.threads.map(usize::from),
+            ..Options::default()
+        }
+    }
+}
+
+pub fn positive(text: &str) -> Result<NonZeroUsize, &'static str> {
+    text.parse().or(Err("expected a whole number, 1 or more"))
+}
+
+/// The number at the start of the text, if it is positive, and the unit after it in lower case.
+fn quantity(text: &str) -> Option<(f64, String)> {
+    let number = text.trim_end_matches(char::is_alphabetic);
+    let value: f64 = number.trim().parse().ok()?;
+    (value > 0.0).then(|| (value, text[number.len()..].to_lowercase()))
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    const EXPECTED: &str = "expected a number of seconds above 0, such as 10 or 0.5";
+    let (value, unit) = quantity(text).ok_or(EXPECTED)?;
+    let unit = match unit.as_str() {
+        "ms" => 0.001,
+        "" | "s" => 1.0,
+        "m" | "min" => 60.0,
+        "h" => 3600.0,
+        _ => return Err(EXPECTED),
+    };
+    Ok(Duration::try_from_secs_f64(value * unit).unwrap_or(Duration::MAX))
+}
+
+fn bytes(text: &str) -> Result<u64, &'static str> {
+    const EXPECTED: &str = "expected a size above 0, such as 500MiB or 4G";
+    let (value, unit) = quantity(text).ok_or(EXPECTED)?;
+    let suffix = unit.trim_start_matches(['k', 'm', 'g', 't']);
+    let prefix = &unit[..unit.len() - suffix.len()];
+    let power = ["", "k", "m", "g", "t"].iter().position(|&p| p == prefix);
+    let base: f64 = match suffix {
+        "" | "ib" => 1024.0,
+        "b" => 1000.0,
+        _ => return Err(EXPECTED),
+    };
+    Ok((value * base.powi(power.ok_or(EXPECTED)? as i32)) as u64)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn reads_sizes_and_times() {
+        assert_eq!(bytes("2GiB"), Ok(2 << 30));
+        assert_eq!(bytes("1.5 m"), Ok(3 << 19));
+        assert_eq!(bytes("3kB"), Ok(3000));
+        assert_eq!(bytes("4096"), Ok(4096));
+        assert_eq!(seconds("0.25"), Ok(Duration::from_millis(250)));
+        assert_eq!(seconds("2m"), Ok(Duration::from_secs(120)));
+        assert_eq!(seconds("1e300"), Ok(Duration::MAX));
+        for bad in ["", "0", "-1", "nan", "inf", "G", "1kk", "1 parsec", "1é"] {
+            assert!(bytes(bad).is_err() && seconds(bad).is_err(), "{bad}");
+        }
+    }
+}

@@ -1,0 +1,173 @@
+//! A verdict with all that supports it: the model, the contradiction, or what was established.
+
+use serde::Serialize;
+
+use super::style::{BAD, DOUBTFUL, FAINT, GOOD, STRONG, paint};
+use super::{Detail, StatementJson, WordJson, model, printable, size, statements};
+use crate::budget::Stop;
+use crate::logic::{Problem, Words};
+use crate::solve::{Engine, Refutation, Undecided, Verdict};
+
+#[derive(Clone, Copy, Debug)]
+pub struct Answer<'a> {
+    pub problem: &'a Problem,
+    pub verdict: &'a Verdict,
+    /// [`Progress::refuted_length`](crate::solve::Progress::refuted_length) at the end of the run.
+    pub searched_length: usize,
+}
+
+#[derive(Debug, Serialize)]
+#[serde(tag = "verdict", rename_all = "lowercase")]
+pub enum AnswerJson<'a> {
+    Sat {
+        #[serde(flatten)]
+        model: WordJson<'a>,
+        shortest: bool,
+        engine: &'static str,
+    },
+    Unsat {
+        core: Vec<StatementJson<'a>>,
+        core_minimal: bool,
+        why: &'a [String],
+        engine: &'static str,
+    },
+    Unknown {
+        reason: String,
+        searched_length: usize,
+    },
+    Error {
+        reason: String,
+    },
+}
+
+/// Only Ctrl-C cancels a whole run.
+pub fn stop_reason(stop: Stop) -> String {
+    match stop {
+        Stop::Cancelled => "interrupted".to_owned(),
+        _ => stop.to_string(),
+    }
+}
+
+pub fn undecided_reason(undecided: Undecided) -> String {
+    match undecided {
+        Undecided::Stopped(stop) => stop_reason(stop),
+        _ => undecided.to_string(),
+    }
+}
+
+impl<'a> Answer<'a> {
+    /// The engine that decided.
+    pub fn engine(&self) -> Option<Engine> {
+        match self.verdict {
+            Verdict::Sat { engine, .. } | Verdict::Unsat(Refutation { engine, .. }) => {
+                Some(*engine)
+            }
+            _ => None,
+        }
+    }
+
+    /// `sat`, `unsat`, or `unknown` and its reason, without a newline.
+    pub fn headline(&self) -> String {
+        match self.verdict {
+            Verdict::Sat { .. } => paint(GOOD, "sat"),
+            Verdict::Unsat(_) => paint(BAD, "unsat"),
+            Verdict::Unknown(undecided) => {
+                let reason = undecided_reason(*undecided);
+                format!("{}: {reason}", paint(DOUBTFUL, "unknown"))
+            }
+            Verdict::SelfCheckFailed(fault) => format!("internal error: {}", printable(fault)),
+        }
+    }
+
+    /// The lines below the headline.
+    pub fn details(&self, detail: Detail) -> String {
+        match self.verdict {
+            Verdict::Sat {
+                model: word,
+                shortest,
+                ..
+            } => {
+                let kind = match *shortest && !word.is_infinite() {
+                    true => "shortest model",
+                    false => "model",
+                };
+                let table = model(self.problem, word, detail);
+                format!("A {kind} has {}:\n\n{table}", size(word))
+            }
+            Verdict::Unsat(refutation) => self.contradiction(refutation, detail),
+            Verdict::Unknown(undecided) => self.established() + advice(*undecided),
+            Verdict::SelfCheckFailed(_) => String::new(),
+        }
+    }
+
+    fn contradiction(&self, refutation: &Refutation, detail: Detail) -> String {
+        let core = &refutation.core;
+        let mut text = statements(self.problem, core, detail);
+        if !text.is_empty() {
+            let heading = match (core.len(), refutation.core_is_minimal) {
+                (1, _) => "This statement has no model:".to_owned(),
+                (count, true) => {
+                    format!("These {count} statements contradict each other, and each is needed:")
+                }
+                (count, false) => format!("These {count} statements contradict each other:"),
+            };
+            text = format!("{heading}\n{text}");
+            if core.len() > 1 && !refutation.core_is_minimal {
+                let doubt = "Fewer may be enough: --core makes the set minimal, given the time.";
+                text += &(paint(FAINT, doubt) + "\n");
+            }
+        }
+        let why = match &refutation.why[..] {
+            [] => format!("The {} engine proved it.", refutation.engine.name()),
+            why => Vec::from_iter(why.iter().map(|line| printable(line))).join("\n     "),
+        };
+        format!("{text}{} {why}\n", paint(STRONG, "Why:"))
+    }
+
+    fn established(&self) -> String {
+        match (self.searched_length, self.problem.words) {
+            (0, _) => String::new(),
+            (length, Words::Finite) => format!("There is no model up to length {length}.\n"),
+            (length, Words::Infinite) => {
+                format!("The search for lassos found no model up to length {length}.\n")
+            }
+        }
+    }
+
+    pub fn json(&self) -> AnswerJson<'a> {
+        match self.verdict {
+            Verdict::Sat {
+                model,
+                engine,
+                shortest,
+            } => AnswerJson::Sat {
+                model: WordJson::new(self.problem, model),
+                shortest: *shortest,
+                engine: engine.name(),
+            },
+            Verdict::Unsat(refutation) => AnswerJson::Unsat {
+                core: StatementJson::all(self.problem, &refutation.core),
+                core_minimal: refutation.core_is_minimal,
+                why: &refutation.why,
+                engine: refutation.engine.name(),
+            },
+            Verdict::Unknown(undecided) => AnswerJson::Unknown {
+                reason: undecided_reason(*undecided),
+                searched_length: self.searched_length,
+            },
+            Verdict::SelfCheckFailed(fault) => AnswerJson::Error {
+                reason: format!("internal error: {fault}"),
+            },
+        }
+    }
+}
+
+fn advice(undecided: Undecided) -> &'static str {
+    match undecided {
+        Undecided::Stopped(Stop::Timeout) => "A longer --timeout may decide it.\n",
+        Undecided::Stopped(Stop::Memory) => "A larger --memory may decide it.\n",
+        Undecided::Stopped(_) => "",
+        Undecided::MaxLength => "A longer model may exist.\n",
+        Undecided::Order => "No contradiction was found among the statements without `<`.\n",
+    }
+}

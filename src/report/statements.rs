@@ -1,0 +1,64 @@
+//! Statements, shown where they stand in the source.
+
+use rustc_hash::FxHashMap;
+use serde::Serialize;
+
+use super::{Detail, counted, listed, printable};
+use crate::logic::{Problem, SourceId};
+
+const MOST_STATEMENTS: usize = 16;
+const MOST_LINE_NUMBERS: usize = 20;
+
+/// The source of the statements at these indices; nothing for those that no one wrote.
+pub fn statements(problem: &Problem, indices: &[usize], detail: Detail) -> String {
+    let (shown, others) = indices.split_at(indices.len().min(detail.most(MOST_STATEMENTS)));
+    let spans = shown.iter().filter_map(|&i| problem.statements[i].span);
+    let mut text = String::from_iter(spans.map(|span| format!("{span:?}\n")));
+    let others = StatementJson::all(problem, others);
+    if !others.is_empty() {
+        let place = |statement: &StatementJson| match statement.file {
+            file if file == problem.sources[0].name => statement.line.to_string(),
+            file => format!("{} of {}", statement.line, printable(file)),
+        };
+        let mut lines: Vec<String> = others.iter().map(place).collect();
+        lines.dedup();
+        text += &format!(
+            "--full also shows {}, on line {}.\n",
+            counted(others.len(), "more statement"),
+            listed(&lines, MOST_LINE_NUMBERS)
+        );
+    }
+    text
+}
+
+/// A statement's place in the source, and its text.
+#[derive(Debug, Serialize)]
+pub struct StatementJson<'a> {
+    pub file: &'a str,
+    pub line: usize,
+    pub text: &'a str,
+}
+
+impl<'a> StatementJson<'a> {
+    /// The statements at these indices, but for those that no one wrote.
+    pub fn all(problem: &'a Problem, statements: &[usize]) -> Vec<Self> {
+        let mut line_ends: FxHashMap<SourceId, Vec<usize>> = FxHashMap::default();
+        let spans = statements
+            .iter()
+            .filter_map(|&i| problem.statements[i].span);
+        spans
+            .map(|span| {
+                let source = &problem.sources[span.source.0 as usize];
+                let ends = line_ends.entry(span.source).or_insert_with(|| {
+                    let ends = source.text.match_indices('\n');
+                    ends.map(|(offset, _)| offset).collect()
+                });
+                Self {
+                    file: &source.name,
+                    line: 1 + ends.partition_point(|&end| end < span.start as usize),
+                    text: &source.text[span.start as usize..span.end as usize],
+                }
+            })
+            .collect()
+    }
+}
