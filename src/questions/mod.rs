@@ -1,10 +1,19 @@
 //! Questions that go beyond one verdict: membership, several models, and comparisons.
 
+mod alignment;
+mod comparison;
+mod distinct;
+mod implication;
 mod membership;
+mod models;
 mod outline;
+#[cfg(test)]
+mod tests;
 mod writer;
 
+pub use comparison::{Comparison, Counterexample, Doubt, Objection, Relation, compare};
 pub use membership::{Membership, Sets, membership};
+pub use models::{Remainder, more_models};
 
 use crate::budget::{Budget, Stop};
 use crate::logic::Problem;

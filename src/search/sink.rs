@@ -60,6 +60,16 @@ pub struct Sink<C> {
     unpaid: usize,
 }
 
+impl<C: Clauses> Clauses for Sink<C> {
+    fn fresh(&mut self) -> Lit {
+        Self::fresh(self)
+    }
+
+    fn add(&mut self, clause: &[Lit]) {
+        Self::add(self, clause.iter().copied());
+    }
+}
+
 impl<C: Clauses> Sink<C> {
     /// `target` must have no variables yet.
     pub fn new(mut target: C, budget: &Budget) -> Self {

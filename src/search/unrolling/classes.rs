@@ -31,6 +31,8 @@ pub struct Member {
 
 pub struct Classes {
     pub members: Vec<Member>,
+    /// By position and then earlier position: they are in one class. Filled on demand.
+    equal: Vec<Vec<Lit>>,
     words: Words,
     /// By trigger, whether a key has it as its side.
     is_key: Vec<bool>,
@@ -44,6 +46,7 @@ impl Classes {
         }
         Self {
             members: Vec::new(),
+            equal: Vec::new(),
             words,
             is_key,
         }
@@ -181,6 +184,31 @@ impl Classes {
             sink.pay()?;
         }
         Ok(())
+    }
+
+    /// By earlier position: it is in this position's class.
+    pub fn equalities<C: Clauses>(
+        &mut self,
+        sink: &mut Sink<C>,
+        position: usize,
+    ) -> Result<&[Lit], Stop> {
+        for member in self.members[..=position].iter().skip(self.equal.len()) {
+            // A position is in a class with its predecessor there, and with whatever that is.
+            let equal = sink.fresh_many(member.links.len());
+            for (previous, &link) in member.links.iter().enumerate() {
+                sink.add([!equal[previous], member.is_linked]);
+                sink.add([!link, equal[previous]]);
+                for (&mine, &theirs) in equal.iter().zip(&self.equal[previous]) {
+                    sink.equal_if(link, mine, theirs);
+                }
+                for &between in &equal[previous + 1..] {
+                    sink.add([!link, !between]);
+                }
+                sink.pay()?;
+            }
+            self.equal.push(equal);
+        }
+        Ok(&self.equal[position])
     }
 
     /// No class waits for another position unless the word goes on.

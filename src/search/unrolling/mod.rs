@@ -6,12 +6,14 @@
 
 mod classes;
 mod lasso;
+mod legend;
 mod model;
 mod pairs;
 mod whole_word;
 
 use self::classes::Classes;
 use self::lasso::Lasso;
+pub use self::legend::{Meaning, bounded_problem};
 use self::pairs::Pairs;
 use self::whole_word::WholeWord;
 use super::order::OrderedItem;
@@ -111,6 +113,17 @@ impl<C: Clauses> Unrolling<C> {
         Ok(last.map_or(constant(true), |last| self.positions[last].goes_on))
     }
 
+    /// The literal of a bit that has a column, at a position that is unrolled.
+    pub fn bit(&self, bit: BitId, position: usize) -> Lit {
+        self.positions[position].frame[self.plan.column(bit)]
+    }
+
+    /// The literal that says that two unrolled positions are in one class. Only for enumeration.
+    pub fn same_value(&mut self, earlier: usize, later: usize) -> Result<Lit, Stop> {
+        let classes = self.classes.as_mut().expect("enumeration has classes");
+        Ok(classes.equalities(&mut self.sink, later)?[earlier])
+    }
+
     fn add_position(&mut self) -> Result<(), Stop> {
         let mut new = self.new_position();
         let (sink, plan) = (&mut self.sink, &self.plan);
@@ -132,7 +145,7 @@ impl<C: Clauses> Unrolling<C> {
         if let Some(classes) = &mut self.classes {
             classes.add_position(sink, plan, &self.positions)?;
         }
-        let (classes, lasso) = (self.classes.as_ref(), self.lasso.as_ref());
+        let (classes, lasso) = (self.classes.as_mut(), self.lasso.as_ref());
         (self.pairs).add_position(sink, plan, &self.positions, classes, lasso)?;
         sink.pay()
     }

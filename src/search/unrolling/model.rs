@@ -66,7 +66,7 @@ impl<S: Solver> Unrolling<S> {
     }
 
     /// The literals of the solution that fix its length, loop, letters and values.
-    fn shape(&self, length: usize) -> Vec<Lit> {
+    pub fn shape(&self, length: usize) -> Vec<Lit> {
         let mut lits = Vec::new();
         for (slot, position) in self.positions[..length].iter().enumerate() {
             lits.extend([position.goes_on, position.in_loop, position.same()]);

@@ -15,8 +15,6 @@ use crate::wda::BitId;
 
 pub struct Pairs {
     items: Vec<OrderedItem>,
-    /// By position and then earlier position: they are in one class.
-    equal: Vec<Vec<Lit>>,
     /// By item and then position: its witness is a position that is not unrolled yet.
     waiting: Vec<Vec<Lit>>,
 }
@@ -36,7 +34,6 @@ impl Pairs {
     pub fn new(items: Vec<OrderedItem>) -> Self {
         Self {
             waiting: vec![Vec::new(); items.len()],
-            equal: Vec::new(),
             items,
         }
     }
@@ -51,17 +48,17 @@ impl Pairs {
         sink: &mut Sink<C>,
         plan: &Plan,
         positions: &[Position],
-        classes: Option<&Classes>,
+        classes: Option<&mut Classes>,
         lasso: Option<&Lasso>,
     ) -> Result<(), Stop> {
         if self.items.is_empty() {
             return Ok(());
         }
         let new = positions.len() - 1;
-        let classes = classes.filter(|_| self.compares_values());
-        if let Some(classes) = classes {
-            self.follow_links(sink, classes)?;
-        }
+        let (fresh, equalities) = match classes.filter(|_| self.compares_values()) {
+            Some(classes) => (classes.members[new].fresh, classes.equalities(sink, new)?),
+            None => (constant(false), &[][..]),
+        };
         for (item, waiting) in self.items.iter().zip(&mut self.waiting) {
             if item.existential {
                 let (needs, at) = (sink.fresh(), &positions[new]);
@@ -70,12 +67,8 @@ impl Pairs {
                 waiting.push(needs);
             }
         }
-        let fresh = classes.map_or(constant(false), |classes| classes.members[new].fresh);
         for other in 0..=new {
-            let equal = match classes {
-                Some(_) if other < new => self.equal[new][other],
-                _ => constant(true),
-            };
+            let equal = equalities.get(other).copied().unwrap_or(constant(true));
             let equal_across_rounds = sink.and(equal, !fresh);
             for (x, y) in [(new, other), (other, new)]
                 .into_iter()
@@ -101,29 +94,6 @@ impl Pairs {
                 }
             }
         }
-        Ok(())
-    }
-
-    /// The newest position is in a class with its predecessor there, and with whatever that is.
-    fn follow_links<C: Clauses>(
-        &mut self,
-        sink: &mut Sink<C>,
-        classes: &Classes,
-    ) -> Result<(), Stop> {
-        let member = &classes.members[self.equal.len()];
-        let equal = sink.fresh_many(member.links.len());
-        for (previous, &link) in member.links.iter().enumerate() {
-            sink.add([!equal[previous], member.is_linked]);
-            sink.add([!link, equal[previous]]);
-            for (&mine, &theirs) in equal.iter().zip(&self.equal[previous]) {
-                sink.equal_if(link, mine, theirs);
-            }
-            for &between in &equal[previous + 1..] {
-                sink.add([!link, !between]);
-            }
-            sink.pay()?;
-        }
-        self.equal.push(equal);
         Ok(())
     }
 
