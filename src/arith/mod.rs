@@ -1,11 +1,26 @@
 //! Exact feasibility of linear systems over the natural numbers, and a checker for its refutations.
 
+mod basis;
+mod branch;
 mod check;
+mod cone;
+mod echelon;
+mod integers;
+mod lattice;
+mod lemma;
+mod linear;
+mod number;
 mod proof;
 mod search;
+mod simplex;
+mod solve;
 mod system;
+mod tableau;
+#[cfg(test)]
+mod tests;
+mod trail;
 
 pub use check::{Invalid, check};
 pub use proof::{Leaf, LeafKind, Proof};
-pub use search::{Answer, solve};
+pub use solve::{Answer, solve};
 pub use system::{Clause, Row, System, Variable};

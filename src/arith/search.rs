@@ -1,18 +1,210 @@
-//! Branch and bound.
+//! Branch and bound with learning. A clause takes part only once a point has violated it.
 
-use super::{Clause, Proof, System};
+use rustc_hash::FxHashMap;
+
+use super::branch::{Branch, Halt};
+use super::cone::Cone;
+use super::lemma::Reason;
+use super::linear::{self, Terms};
+use super::number::Int;
+use super::proof::Case;
+use super::simplex::Simplex;
+use super::tableau::Tableau;
 use crate::budget::{Budget, Stop};
 
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Answer {
-    Feasible(Vec<u64>),
-    Infeasible(Proof),
+/// The least and the most work spent on making a solution cheaper.
+const SHRINKING_WORK: (u64, u64) = (100_000, 30_000_000);
+/// What a unit of cost that might be saved is worth, in work.
+const WORK_PER_COST: f64 = 2_000.0;
+
+/// A clause that a point violates. Its groups of variables are in order, without repeats.
+pub struct Violation {
+    pub clause: usize,
+    /// Each with whether it is a premise.
+    pub groups: Vec<(Vec<usize>, bool)>,
 }
 
-pub fn solve(
-    _system: &mut System,
-    _cuts: &mut dyn FnMut(&[bool]) -> Vec<Clause>,
-    _budget: &Budget,
-) -> Result<Answer, Stop> {
-    Err(Stop::TooLarge("the integer system"))
+pub trait Clauses {
+    /// Given which variables are not zero. Empty only if that support is acceptable.
+    fn violated(&mut self, support: &[bool], budget: &Budget) -> Result<Vec<Violation>, Stop>;
+}
+
+pub enum Outcome {
+    Point(Vec<Int>),
+    /// With the lemma that has no cases.
+    Refuted(usize),
+}
+
+pub struct Search<'a> {
+    pub branch: Branch,
+    clauses: &'a mut dyn Clauses,
+    costs: Terms,
+    is_total: Vec<bool>,
+    lemma_of_clause: FxHashMap<usize, usize>,
+    /// By variable, once it has been asked.
+    is_always_bounded: Option<Vec<bool>>,
+    /// What no solution costs less than.
+    least_cost: Int,
+    /// The cost of the best solution so far.
+    best_cost: Option<Int>,
+}
+
+impl<'a> Search<'a> {
+    pub fn new(
+        tableau: Tableau,
+        costs: Terms,
+        is_total: Vec<bool>,
+        clauses: &'a mut dyn Clauses,
+        budget: &Budget,
+    ) -> Result<Self, Stop> {
+        Ok(Self {
+            branch: Branch::new(Simplex::new(tableau, &costs, budget)?),
+            clauses,
+            costs,
+            is_total,
+            lemma_of_clause: FxHashMap::default(),
+            is_always_bounded: None,
+            least_cost: Int::ZERO,
+            best_cost: None,
+        })
+    }
+
+    pub fn run(&mut self, budget: &Budget) -> Result<Outcome, Stop> {
+        loop {
+            match self.step(budget) {
+                Ok(None) => {}
+                Ok(Some(point)) => return Ok(Outcome::Point(point)),
+                Err(Halt::Stopped(stop)) => return Err(stop),
+                Err(Halt::Conflict(lemma)) => {
+                    if let Some(root) = self.branch.leave(lemma, budget)? {
+                        return Ok(Outcome::Refuted(root));
+                    }
+                }
+            }
+        }
+    }
+
+    /// Looks for cheaper solutions, for longer where there may be more to gain.
+    pub fn shrink(mut self, mut best: Vec<Int>, budget: &Budget) -> Result<Vec<Int>, Stop> {
+        let mut spent = 0;
+        loop {
+            let cost = linear::evaluate(&self.costs, &best);
+            if cost <= self.least_cost {
+                return Ok(best);
+            }
+            let worth = (&cost - &self.least_cost).roughly() * WORK_PER_COST;
+            let allowed = (worth as u64).clamp(SHRINKING_WORK.0, SHRINKING_WORK.1);
+            let allowance = budget.with_work_limit(allowed.saturating_sub(spent));
+            self.best_cost = Some(cost);
+            self.branch.restart();
+            match self.run(&allowance) {
+                Ok(Outcome::Point(point)) => best = point,
+                Ok(Outcome::Refuted(_)) => return Ok(best),
+                Err(_) => return budget.check().map(|()| best),
+            }
+            spent += allowance.work();
+        }
+    }
+
+    /// Returns a solution, or else assumes at least one more case.
+    fn step(&mut self, budget: &Budget) -> Result<Option<Vec<Int>>, Halt> {
+        self.branch.settle(budget)?;
+        self.branch.simplex.minimise(budget)?;
+        self.test_cost()?;
+        let fractional = self.branch.fractional();
+        if !fractional.is_empty() {
+            self.branch.test_divisibility(budget)?;
+        }
+        let tableau = &self.branch.simplex.tableau;
+        let values = (0..self.branch.variables).map(|variable| tableau.value(variable));
+        let support: Vec<bool> = values.map(|value| !value.0.is_zero()).collect();
+        if !self.accepts(&support, budget)? {
+            return Ok(None);
+        }
+        if fractional.is_empty() {
+            let tableau = &self.branch.simplex.tableau;
+            let values = (0..self.branch.variables).map(|variable| tableau.value(variable));
+            return Ok(Some(values.map(|value| value.0 / value.1).collect()));
+        }
+        self.approach_integers(&fractional, budget)
+    }
+
+    fn test_cost(&mut self) -> Result<(), Halt> {
+        let Branch { simplex, trail, .. } = &mut self.branch;
+        let line = simplex.objective();
+        let cost = line.value.ceiling(&line.scale);
+        if self.best_cost.as_ref().is_some_and(|best| cost >= *best) {
+            let cases = simplex.reasons(&line.terms).into_iter().map(|r| r.0);
+            return Err(trail.record(cases.collect(), Reason::Cost).into());
+        }
+        if trail.level() == 0 {
+            self.least_cost = cost;
+        }
+        Ok(())
+    }
+
+    /// Whether a point of this branch with this support satisfies the clauses. If not, it branches.
+    fn accepts(&mut self, support: &[bool], budget: &Budget) -> Result<bool, Halt> {
+        budget.spend(support.len())?;
+        let violations = self.clauses.violated(support, budget)?;
+        let before = self.branch.trail.len();
+        let lemmas: Vec<usize> = violations.into_iter().map(|v| self.lemma(v)).collect();
+        let trail = &mut self.branch.trail;
+        for &lemma in &lemmas {
+            trail.apply(lemma)?;
+        }
+        if trail.len() == before {
+            let cases = lemmas.iter().flat_map(|&lemma| &trail.lemmas[lemma].cases);
+            let open = cases.filter(|&&case| trail.holds(case).is_none());
+            match open.rev().max_by_key(|&&case| trail.recency(case)) {
+                Some(case) => trail.decide(case.opposite()),
+                None => return Ok(true),
+            }
+        }
+        Ok(false)
+    }
+
+    fn lemma(&mut self, Violation { clause, groups }: Violation) -> usize {
+        *self.lemma_of_clause.entry(clause).or_insert_with(|| {
+            let case = |(members, is_premise)| -> Case {
+                let zero = self.branch.at_most(members, Int::ZERO);
+                if is_premise { zero.opposite() } else { zero }
+            };
+            let cases = groups.into_iter().map(case).collect();
+            let lemma = self.branch.trail.record(cases, Reason::Clause(clause));
+            self.branch.trail.keep(lemma);
+            lemma
+        })
+    }
+
+    fn approach_integers(
+        &mut self,
+        fractional: &[usize],
+        budget: &Budget,
+    ) -> Result<Option<Vec<Int>>, Halt> {
+        let branch = &mut self.branch;
+        let first = |is_allowed: &dyn Fn(usize) -> bool| {
+            let allowed = fractional.iter().copied().filter(|&v| is_allowed(v));
+            allowed.min_by_key(|&variable| !self.is_total[variable])
+        };
+        let known = self.is_always_bounded.as_deref();
+        let is_shrinking = self.best_cost.is_some();
+        if let Some(variable) = first(&|v| is_shrinking || known.is_some_and(|known| known[v])) {
+            branch.round(variable);
+            return Ok(None);
+        }
+        let cone = Cone::new(&branch.simplex, branch.variables, budget)?;
+        if branch.trail.level() == 0 {
+            self.is_always_bounded = Some(cone.is_bounded.clone());
+        }
+        if let Some(variable) = first(&|v| cone.is_bounded[v]) {
+            branch.round(variable);
+            return Ok(None);
+        }
+        let Some(point) = branch.pump(cone, budget)? else {
+            return Ok(None);
+        };
+        let support: Vec<bool> = point.iter().map(|value| !value.is_zero()).collect();
+        Ok(self.accepts(&support, budget)?.then_some(point))
+    }
 }
