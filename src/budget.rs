@@ -121,6 +121,23 @@ impl Budget {
         }))
     }
 
+    /// A child that stops once this percentage of the memory that is still free is in use. What it
+    /// then gives back is left to the others.
+    pub fn with_memory_share(&self, percent: u64) -> Self {
+        let share = |limit: u64| {
+            let used = resident_memory().min(limit);
+            used + (limit - used) / 100 * percent
+        };
+        Self(Arc::new(Scope {
+            memory: self.memory_limit().map(share),
+            ..Scope::under(Some(self.clone()))
+        }))
+    }
+
+    fn memory_limit(&self) -> Option<u64> {
+        self.scopes().filter_map(|scope| scope.memory).min()
+    }
+
     /// Runs `job` under a child budget that makes it share `cores` with other jobs.
     pub fn taking_turns<T>(&self, cores: &Arc<Cores>, job: impl FnOnce(&Budget) -> T) -> T {
         struct Held<'a>(&'a Cores);
@@ -179,7 +196,7 @@ impl Budget {
 
     /// Fails if allocating so many more bytes would pass the memory limit.
     pub fn reserve(&self, bytes: u64) -> Result<(), Stop> {
-        match self.scopes().filter_map(|scope| scope.memory).min() {
+        match self.memory_limit() {
             Some(limit) if bytes > 1 << 20 && resident_memory().saturating_add(bytes) > limit => {
                 Err(Stop::Memory)
             }

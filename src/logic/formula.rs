@@ -3,8 +3,10 @@
 //! Equal subformulas have one id, and a node's parts have smaller ids than the node. So a pass that
 //! remembers its results by id is linear, however often `<->` or a macro repeats a part.
 
+use std::collections::BTreeSet;
+
 use indexmap::IndexSet;
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::PredicateId;
 
@@ -151,6 +153,26 @@ impl Formulas {
             _ if conjunction => self.add(Node::And(parts)),
             _ => self.add(Node::Or(parts)),
         }
+    }
+
+    /// A store of just these formulas. Their ids are changed to the new ones.
+    pub fn only(&self, roots: Vec<&mut FormulaId>) -> Self {
+        let mut needed = BTreeSet::new();
+        let mut pending: Vec<_> = roots.iter().map(|root| **root).collect();
+        while let Some(formula) = pending.pop() {
+            if needed.insert(formula) {
+                pending.extend(self[formula].parts());
+            }
+        }
+        let (mut copy, mut new_ids) = (Self::default(), FxHashMap::default());
+        for formula in needed {
+            let node = self[formula].map_parts(|part| new_ids[&part]);
+            new_ids.insert(formula, copy.add(node));
+        }
+        for root in roots {
+            *root = new_ids[root];
+        }
+        copy
     }
 
     pub fn len(&self) -> usize {

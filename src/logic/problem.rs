@@ -118,9 +118,15 @@ impl Problem {
 
     /// The same declarations with only the statements at these indices.
     pub fn with_statements(&self, indices: &[usize]) -> Self {
+        let mut statements: Vec<_> = indices.iter().map(|&i| self.statements[i]).collect();
+        let roots = statements.iter_mut().map(|statement| &mut statement.formula);
         Self {
-            statements: indices.iter().map(|&i| self.statements[i]).collect(),
-            ..self.clone()
+            formulas: self.formulas.only(roots.collect()),
+            statements,
+            words: self.words,
+            predicates: self.predicates.clone(),
+            expect: self.expect,
+            sources: self.sources.clone(),
         }
     }
 }

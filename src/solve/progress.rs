@@ -10,6 +10,7 @@ pub struct Progress {
     refuted_length: AtomicUsize,
     activity: Mutex<&'static str>,
     provisional: Mutex<Option<Verdict>>,
+    statistics: Mutex<Vec<(&'static str, u64)>>,
 }
 
 impl Progress {
@@ -36,6 +37,21 @@ impl Progress {
 
     pub fn begin(&self, activity: &'static str) {
         *self.activity.lock().unwrap_or_else(PoisonError::into_inner) = activity;
+    }
+
+    pub fn statistics(&self) -> Vec<(&'static str, u64)> {
+        let statistics = self.statistics.lock();
+        statistics.unwrap_or_else(PoisonError::into_inner).clone()
+    }
+
+    /// Notes sizes and counts. Each replaces an earlier one of its name.
+    pub fn record(&self, figures: impl IntoIterator<Item = (&'static str, usize)>) {
+        let statistics = self.statistics.lock();
+        let mut statistics = statistics.unwrap_or_else(PoisonError::into_inner);
+        for (name, value) in figures {
+            statistics.retain(|earlier| earlier.0 != name);
+            statistics.push((name, value as u64));
+        }
     }
 
     pub fn offer(&self, verdict: &Verdict) {

@@ -1,7 +1,13 @@
 //! The result of a run.
 
-use crate::budget::Stop;
+use std::sync::Arc;
+
+use crate::budget::{Budget, Stop};
+use crate::logic::Problem;
+use crate::translate::to_wda;
+use crate::wda::Wda;
 use crate::word::Word;
+use crate::{counting, symbolic};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Engine {
@@ -44,6 +50,46 @@ pub struct Refutation {
     pub core_is_minimal: bool,
     /// The reason in the user's terms, a sentence each.
     pub why: Vec<String>,
+    pub evidence: Arc<Evidence>,
+}
+
+/// What an engine refuted, and how. A certificate is made from this.
+#[derive(Clone, Debug)]
+pub struct Evidence {
+    /// The statements that were translated; `None` for all of them.
+    pub statements: Option<Vec<usize>>,
+    /// The items of that translation that cannot hold together.
+    pub items: Vec<usize>,
+    pub argument: Argument,
+}
+
+#[derive(Clone, Debug)]
+pub enum Argument {
+    /// No word has a beginning of this length, and none is shorter.
+    Bounded { length: usize },
+    Counting(counting::Proof),
+    Symbolic(symbolic::Proof),
+}
+
+impl Argument {
+    pub fn engine(&self) -> Engine {
+        match self {
+            Self::Bounded { .. } => Engine::Bounded,
+            Self::Counting(_) => Engine::Counting,
+            Self::Symbolic(_) => Engine::Symbolic,
+        }
+    }
+}
+
+impl Evidence {
+    /// The automaton that the argument is about.
+    pub fn automaton(&self, problem: &Problem, budget: &Budget) -> Result<Wda, Stop> {
+        let wda = match &self.statements {
+            Some(statements) => to_wda(&problem.with_statements(statements), budget)?,
+            None => to_wda(problem, budget)?,
+        };
+        Ok(wda.with_items(&self.items))
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]

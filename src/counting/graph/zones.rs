@@ -1,0 +1,269 @@
+//! The zone graph: an edge is a whole run of positions that must share their value.
+//!
+//! A zone that another with the same ends beats is dropped. Where closing the zones would multiply
+//! the edges, the nodes are pairs of a state and the signature so far instead.
+
+use indexmap::IndexSet;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use super::positions::Link;
+use super::{END, Edge, Graph, NodeId, START, components};
+use crate::budget::{Budget, Stop};
+use crate::counting::signature::{SignatureId, Signatures};
+use crate::logic::Words;
+
+/// Closing zones may visit this many states for each edge between positions, and some more.
+const VISITS_PER_EDGE: usize = 8;
+const SPARE_VISITS: usize = 50_000;
+
+/// A list of positions' signatures, in [`Spellings`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct ListId(usize);
+
+/// The positions that an edge stands for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Spelling {
+    pub once: ListId,
+    /// What an infinite last zone repeats after that; empty for any other zone.
+    pub for_ever: ListId,
+}
+
+/// Lists that share their beginnings: each entry is a shorter list, one more position, and the length.
+pub struct Spellings(Vec<(ListId, SignatureId, usize)>);
+
+impl Spellings {
+    const EMPTY: ListId = ListId(0);
+
+    fn extended(&mut self, list: ListId, position: SignatureId) -> ListId {
+        self.0.push((list, position, self.length(list) + 1));
+        ListId(self.0.len() - 1)
+    }
+
+    pub fn length(&self, list: ListId) -> usize {
+        self.0[list.0].2
+    }
+
+    pub fn positions(&self, mut list: ListId) -> Vec<SignatureId> {
+        let mut positions = Vec::new();
+        while list != Self::EMPTY {
+            positions.push(self.0[list.0].1);
+            list = self.0[list.0].0;
+        }
+        positions.reverse();
+        positions
+    }
+}
+
+/// A state, the signature collected on the way to it, and the positions passed.
+type Visit = (NodeId, SignatureId, ListId);
+
+/// By key, entries of which none beats another.
+struct Unbeaten<T>(FxHashMap<NodeId, Vec<(SignatureId, T)>>);
+
+impl<T> Unbeaten<T> {
+    fn new() -> Self {
+        Self(FxHashMap::default())
+    }
+
+    /// Returns whether the entry was kept.
+    fn offer(
+        &mut self,
+        builder: &Builder,
+        key: NodeId,
+        entry: (SignatureId, T),
+    ) -> Result<bool, Stop> {
+        let (rivals, all) = (self.0.entry(key).or_default(), &builder.signatures);
+        builder.budget.spend(all.cost() * (4 + rivals.len() / 2))?;
+        let is_kept = !rivals.iter().any(|rival| all.beats(rival.0, entry.0));
+        if is_kept {
+            rivals.retain(|rival| !all.beats(entry.0, rival.0));
+            rivals.push(entry);
+        }
+        Ok(is_kept)
+    }
+}
+
+struct Builder<'a> {
+    outgoing: Vec<Vec<Edge<Link>>>,
+    signatures: &'a mut Signatures,
+    spellings: Spellings,
+    /// By state, the cycles through it that an infinite zone can repeat.
+    cycles: FxHashMap<NodeId, Vec<(SignatureId, ListId)>>,
+    budget: &'a Budget,
+}
+
+pub fn zone_graph(
+    positions: &Graph<Link>,
+    signatures: &mut Signatures,
+    words: Words,
+    budget: &Budget,
+) -> Result<(Graph<Spelling>, Spellings), Stop> {
+    let allowance = SPARE_VISITS + VISITS_PER_EDGE * positions.edges.len();
+    zone_graph_within(positions, signatures, words, allowance, budget)
+}
+
+/// Zones are closed if that takes at most `allowance` visits.
+pub fn zone_graph_within(
+    positions: &Graph<Link>,
+    signatures: &mut Signatures,
+    words: Words,
+    allowance: usize,
+    budget: &Budget,
+) -> Result<(Graph<Spelling>, Spellings), Stop> {
+    let mut builder = Builder {
+        outgoing: positions.outgoing(),
+        signatures,
+        spellings: Spellings(vec![(Spellings::EMPTY, Signatures::EMPTY, 0)]),
+        cycles: FxHashMap::default(),
+        budget,
+    };
+    if words == Words::Infinite {
+        builder.find_cycles(positions)?;
+    }
+    let graph = match builder.graph(Some(allowance))? {
+        Some(graph) => graph,
+        None => builder.graph(None)?.expect("open zones have no limit"),
+    };
+    Ok((graph, builder.spellings))
+}
+
+impl Builder<'_> {
+    /// The unbeaten ways to go on from a visit, along the `Same` edges that are `allowed`.
+    fn continuations(
+        &mut self,
+        origin: Visit,
+        allowed: impl Fn(&Signatures, &Edge<Link>) -> bool,
+    ) -> Result<Vec<Visit>, Stop> {
+        let mut best = Unbeaten::new();
+        let mut visits = vec![origin];
+        let mut next = 0;
+        while let Some(&(state, so_far, list)) = visits.get(next) {
+            next += 1;
+            for index in 0..self.outgoing[state].len() {
+                let edge = self.outgoing[state][index];
+                if edge.detail == Link::Same
+                    && allowed(self.signatures, &edge)
+                    && let Some(position) = edge.signature
+                    && let Some(joined) = self.signatures.join_ids(so_far, position)
+                    && best.offer(self, edge.to, (joined, ()))?
+                {
+                    visits.push((edge.to, joined, self.spellings.extended(list, position)));
+                }
+            }
+        }
+        visits.remove(0);
+        visits.retain(|(state, signature, _)| best.0[state].contains(&(*signature, ())));
+        Ok(visits)
+    }
+
+    /// Finds each cycle at its least state. It has no key, and meets every fairness set.
+    fn find_cycles(&mut self, positions: &Graph<Link>) -> Result<(), Stop> {
+        let is_keyless = |all: &Signatures, edge: &Edge<Link>| {
+            edge.signature.is_some_and(|id| !all[id].meets(&all.keys))
+        };
+        let edges = positions.edges.iter();
+        let edges = edges.filter(|e| e.detail == Link::Same && is_keyless(self.signatures, e));
+        let edges: Vec<_> = edges.map(|edge| (edge.from, edge.to)).collect();
+        let component = components(positions.nodes, edges.iter().copied());
+        for (from, least) in edges {
+            if from < least || component[from] != component[least] {
+                continue;
+            }
+            if self.cycles.contains_key(&least) {
+                continue;
+            }
+            let origin = (least, Signatures::EMPTY, Spellings::EMPTY);
+            let visits = self.continuations(origin, |all, edge| {
+                edge.to >= least && component[edge.to] == component[least] && is_keyless(all, edge)
+            })?;
+            let all = &self.signatures;
+            let cycles = visits.into_iter();
+            let cycles = cycles.filter(|&(to, id, _)| to == least && all.fair.is_within(&all[id]));
+            let cycles = cycles.map(|(_, id, list)| (id, list)).collect();
+            self.cycles.insert(least, cycles);
+        }
+        Ok(())
+    }
+
+    /// With an allowance, zones are closed, and `None` says that it ran out.
+    fn graph(&mut self, mut allowance: Option<usize>) -> Result<Option<Graph<Spelling>>, Stop> {
+        let mut nodes: IndexSet<(NodeId, Option<SignatureId>), FxBuildHasher> =
+            [(START, None), (END, None)].into_iter().collect();
+        let mut edges = Vec::new();
+        let mut from = START;
+        while let Some(&(state, so_far)) = nodes.get_index(from) {
+            let origin = (state, so_far.unwrap_or(Signatures::EMPTY), Spellings::EMPTY);
+            let mut visits = vec![origin];
+            if let Some(left) = allowance {
+                visits.extend(self.continuations(origin, |_, _| true)?);
+                allowance = left.checked_sub(visits.len() - 1);
+                if allowance.is_none() {
+                    return Ok(None);
+                }
+            }
+            let mut add = |to, signature, detail| {
+                let to = nodes.insert_full(to).0;
+                edges.push(Edge {
+                    from,
+                    to,
+                    signature,
+                    detail,
+                });
+            };
+            for (to, signature, spelling) in self.zones(&visits)? {
+                add((to, None), Some(signature), spelling);
+            }
+            for edge in self.outgoing[state].iter().filter(|_| allowance.is_none()) {
+                if edge.detail == Link::Same
+                    && let Some(position) = edge.signature
+                    && let Some(joined) = self.signatures.join_ids(origin.1, position)
+                {
+                    let spelling = Spelling {
+                        once: self.spellings.extended(Spellings::EMPTY, position),
+                        for_ever: Spellings::EMPTY,
+                    };
+                    add((edge.to, Some(joined)), None, spelling);
+                }
+            }
+            from += 1;
+        }
+        let nodes = nodes.len();
+        Ok(Some(Graph { nodes, edges }))
+    }
+
+    /// The unbeaten ways to end a zone right after one of the visits, with the states they lead to.
+    fn zones(&mut self, visits: &[Visit]) -> Result<Vec<(NodeId, SignatureId, Spelling)>, Stop> {
+        let mut best = Unbeaten::new();
+        for &(state, so_far, once) in visits {
+            for index in 0..self.outgoing[state].len() {
+                let edge = self.outgoing[state][index];
+                self.budget.spend(1)?;
+                if edge.detail != Link::Same
+                    && let Some(position) = edge.signature
+                    && let Some(mut joined) = self.signatures.join_ids(so_far, position)
+                {
+                    if edge.detail == Link::Different {
+                        joined = self.signatures.ending_apart(joined);
+                    }
+                    let ending = (once, Some(position), Spellings::EMPTY);
+                    best.offer(self, edge.to, (joined, ending))?;
+                }
+            }
+            for (cycle, list) in self.cycles.get(&state).cloned().unwrap_or_default() {
+                if let Some(joined) = self.signatures.join_ids(so_far, cycle) {
+                    best.offer(self, END, (joined, (once, None, list)))?;
+                }
+            }
+        }
+        let mut zones = Vec::new();
+        let mut best: Vec<_> = best.0.into_iter().collect();
+        best.sort_unstable_by_key(|&(to, _)| to);
+        for (to, entries) in best {
+            for (signature, (before, position, for_ever)) in entries {
+                let once = position.map_or(before, |last| self.spellings.extended(before, last));
+                zones.push((to, signature, Spelling { once, for_ever }));
+            }
+        }
+        Ok(zones)
+    }
+}

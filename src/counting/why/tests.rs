@@ -1,0 +1,1 @@
+//! The sentences for proofs of each simple shape.

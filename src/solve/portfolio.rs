@@ -1,0 +1,134 @@
+//! Which strategies run, and when.
+//!
+//! A few get a short turn each, measured in work, so that small answers are the same on every run.
+//! Then all run side by side, and the first finding cancels the rest.
+
+use std::sync::{Mutex, PoisonError};
+
+use super::strategy::{Attempt, Finding, Strategy, Task};
+use super::{Engines, Undecided};
+use crate::budget::{Budget, Cores, STACK_SIZE, Stop};
+use crate::symbolic::Method;
+
+const SEARCH_WORK: u64 = 100_000;
+const COUNTING_WORK: u64 = 1_000_000;
+/// A first turn is longer by this much for each gate, so that a large file gets through it at all.
+const WORK_PER_GATE: u64 = 100;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Effort {
+    /// Only the short turns.
+    Brief,
+    Full,
+}
+
+pub fn run(task: &Task, effort: Effort, budget: &Budget) -> Result<Finding, Undecided> {
+    let mut racers = racers(task);
+    task.progress.begin("searching");
+    for (strategy, work) in first_turns(task) {
+        let work = work + WORK_PER_GATE * task.wda.circuit.len() as u64;
+        match task.attempt(strategy, &budget.with_work_limit(work)) {
+            Ok(Some(finding)) => return Ok(finding),
+            Ok(None) => racers.retain(|&racer| racer != strategy),
+            Err(_) => budget.check()?,
+        }
+    }
+    if effort == Effort::Brief {
+        return Err(Stop::Work.into());
+    }
+    task.progress.begin(match task.options.engines {
+        Engines::Bounded => "searching",
+        Engines::Counting => "counting",
+        Engines::Auto => "searching and counting",
+    });
+    let stop = match race(task, &racers, budget) {
+        Ok(Some(finding)) => return Ok(finding),
+        Ok(None) => None,
+        Err(stop) => budget.check().err().or(Some(stop)),
+    };
+    Err(match stop {
+        Some(Stop::Cancelled) => Stop::Cancelled.into(),
+        _ if task.wda.uses_order() => Undecided::Order,
+        Some(stop) => stop.into(),
+        None => Undecided::MaxLength,
+    })
+}
+
+fn first_turns(task: &Task) -> Vec<(Strategy, u64)> {
+    let search = (Strategy::Bounded, SEARCH_WORK);
+    let counting = (Strategy::Counting, COUNTING_WORK);
+    match task.options.engines {
+        Engines::Auto => vec![search, counting],
+        Engines::Bounded => Vec::new(),
+        Engines::Counting => vec![counting],
+    }
+}
+
+fn racers(task: &Task) -> Vec<Strategy> {
+    use Strategy::{Bounded, Counting, Refinement, Symbolic};
+    let [induction, fixpoint] = [Method::Induction, Method::Fixpoint].map(Symbolic);
+    match task.options.engines {
+        Engines::Bounded => vec![Bounded],
+        Engines::Counting => vec![Counting, Refinement],
+        Engines::Auto if task.wda.has_class_constraint() => {
+            vec![Counting, Refinement, Bounded, induction]
+        }
+        Engines::Auto => vec![induction, Bounded, fixpoint],
+    }
+}
+
+/// The strategies that need most memory give up first, and leave it to the others.
+fn memory_share(strategy: Strategy) -> u64 {
+    match strategy {
+        Strategy::Counting | Strategy::Symbolic(Method::Fixpoint) => 85,
+        _ => 100,
+    }
+}
+
+/// The first finding. If there is none, why a strategy stopped early, if one did.
+fn race(task: &Task, racers: &[Strategy], budget: &Budget) -> Attempt {
+    let threads = task.options.threads;
+    let threads = threads.or_else(|| Some(std::thread::available_parallelism().ok()?.get()));
+    let (cores, shared) = (Cores::new(threads.unwrap_or(1)), budget.child());
+    let best: Mutex<Attempt> = Mutex::new(Ok(None));
+    let run = |strategy: Strategy| {
+        let mine = shared.with_memory_share(memory_share(strategy));
+        mine.taking_turns(&cores, |mine| {
+            // A panic must not leave the others running for ever.
+            let _guard = CancelOnPanic(&shared);
+            let attempt = mine.check().and_then(|()| task.attempt(strategy, mine));
+            let mut best = best.lock().unwrap_or_else(PoisonError::into_inner);
+            match (&*best, attempt) {
+                (Ok(Some(_)), _) | (_, Ok(None)) => {}
+                (_, found @ Ok(Some(_))) => {
+                    *best = found;
+                    shared.cancel();
+                }
+                (_, stopped) => *best = stopped,
+            }
+        });
+    };
+    std::thread::scope(|scope| {
+        let spawn = |&strategy: &Strategy| {
+            let builder = std::thread::Builder::new().stack_size(STACK_SIZE);
+            builder.spawn_scoped(scope, move || run(strategy)).ok()
+        };
+        // If the system refuses a thread, the strategies that have one must do.
+        let others: Vec<_> = racers.iter().skip(1).filter_map(spawn).collect();
+        racers.first().copied().map(run);
+        for other in others {
+            other.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
+        }
+    });
+    best.into_inner().unwrap_or_else(PoisonError::into_inner)
+}
+
+struct CancelOnPanic<'a>(&'a Budget);
+
+impl Drop for CancelOnPanic<'_> {
+    fn drop(&mut self) {
+        if std::thread::panicking() {
+            self.0.cancel();
+        }
+    }
+}

@@ -1,0 +1,45 @@
+//! Why there is no model, in words.
+
+use super::Argument;
+use super::strategy::Empty;
+use crate::budget::Budget;
+use crate::counting;
+use crate::logic::{Problem, Words};
+
+const WORDING_WORK: u64 = 20_000_000;
+
+/// The kind of argument.
+pub fn general(words: Words, empty: &Empty) -> Vec<String> {
+    let sentence = match (&empty.argument, &empty.stages, words) {
+        (Argument::Bounded { length: ..=1 }, ..) => {
+            "The statements already fail at the first position or two of any word.".to_owned()
+        }
+        (Argument::Bounded { length }, _, Words::Finite) => format!(
+            "No model has {length} positions or fewer, and no longer word gets past its first {length}."
+        ),
+        (Argument::Bounded { length }, _, Words::Infinite) => {
+            format!("No infinite word gets past its first {length} positions.")
+        }
+        (Argument::Counting(proof), Some(stages), _) => counting::outline(stages, proof),
+        (_, _, Words::Finite) => {
+            "No word that keeps the conditions on positions and neighbours can end with every \
+             witness found."
+                .to_owned()
+        }
+        (_, _, Words::Infinite) => {
+            "No word keeps the conditions on positions and neighbours for ever and finds every \
+             witness."
+                .to_owned()
+        }
+    };
+    vec![sentence]
+}
+
+/// The reason in terms of the user's letters and sets, where the proof has a simple shape.
+pub fn derived(problem: &Problem, empty: &mut Empty, budget: &Budget) -> Option<Vec<String>> {
+    let (Argument::Counting(proof), Some(stages)) = (&empty.argument, &mut empty.stages) else {
+        return None;
+    };
+    let effort = budget.with_work_limit(WORDING_WORK);
+    counting::why(problem, stages, proof, &effort).ok().flatten()
+}
