@@ -4,6 +4,8 @@
 // Each module uses only those listed before it.
 mod budget;
 
+mod wording;
+
 mod sat;
 
 mod bdd;

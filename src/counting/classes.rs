@@ -40,6 +40,8 @@ pub struct Classes {
     /// The arcs that leave a node come before those that enter it.
     pub arcs: Vec<Arc>,
     role_of: FxHashMap<SignatureId, RoleId>,
+    /// The sides that roles are made of.
+    mattering: Signature,
 }
 
 struct Builder<'a> {
@@ -91,7 +93,7 @@ impl Builder<'_> {
 }
 
 /// Roles that share a rare inclusion come close together, which keeps the diagram narrow.
-fn ordered(roles: &[Signature], all: &Signatures) -> Vec<usize> {
+pub fn ordered(roles: &[Signature], all: &Signatures) -> Vec<usize> {
     let linking = all.needs.or(&all.offers);
     let inclusions: Vec<Vec<usize>> = (roles.iter())
         .map(|role| role.and(&linking).sides().map(|side| side / 2).collect())
@@ -171,11 +173,19 @@ impl Classes {
             arcs: builder.arcs,
             role_of: indices.into_iter().map(|(id, i)| (id, rank[i])).collect(),
             roles,
+            mattering,
         })
     }
 
     pub fn role_of(&self, signature: SignatureId) -> Option<RoleId> {
         self.role_of.get(&signature).copied()
+    }
+
+    /// The role that a zone with this signature would have, if some zone has it.
+    pub fn role_like(&self, signature: &Signature) -> Option<RoleId> {
+        let wanted = signature.and(&self.mattering);
+        let mut roles = self.roles.iter();
+        roles.position(|role| role.signature == wanted).map(RoleId)
     }
 
     /// The arcs of the classes that hold only `allowed` roles, and at least one `wanted` role.

@@ -7,16 +7,20 @@
 mod classes;
 mod floors;
 mod graph;
+mod listing;
 mod proof;
 mod realise;
 mod signature;
 mod stages;
 mod system;
 mod transducer;
+mod why;
 
 pub use floors::Counted;
 pub use proof::{Invalid, Proof};
+pub use listing::Listing;
 pub use stages::Stages;
+pub use why::{outline, why};
 
 use crate::budget::{Budget, Stop};
 

@@ -19,7 +19,7 @@ mod unrolling;
 
 pub use bounded::{Bounded, Search};
 pub use completion::{Completion, Conflict, Fixed, Run, complete, unroll};
-pub use cores::{core_of_impossible, core_up_to};
+pub use cores::{core_of_impossible, core_up_to, shrink};
 pub use driver::{Found, run, shorten};
 pub use enumeration::Enumeration;
 pub use ground::{Atom, Grounding};

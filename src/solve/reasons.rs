@@ -41,5 +41,5 @@ pub fn derived(problem: &Problem, empty: &mut Empty, budget: &Budget) -> Option<
         return None;
     };
     let effort = budget.with_work_limit(WORDING_WORK);
-    counting::why(problem, stages, proof, &effort).ok().flatten()
+    Some(vec![counting::why(problem, stages, proof, &effort).ok()??])
 }

@@ -2,10 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::budget::{Budget, Stop};
-use crate::logic::Problem;
-use crate::translate::to_wda;
-use crate::wda::Wda;
+use crate::budget::Stop;
 use crate::word::Word;
 use crate::{counting, symbolic};
 
@@ -78,17 +75,6 @@ impl Argument {
             Self::Counting(_) => Engine::Counting,
             Self::Symbolic(_) => Engine::Symbolic,
         }
-    }
-}
-
-impl Evidence {
-    /// The automaton that the argument is about.
-    pub fn automaton(&self, problem: &Problem, budget: &Budget) -> Result<Wda, Stop> {
-        let wda = match &self.statements {
-            Some(statements) => to_wda(&problem.with_statements(statements), budget)?,
-            None => to_wda(problem, budget)?,
-        };
-        Ok(wda.with_items(&self.items))
     }
 }
 

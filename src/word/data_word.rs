@@ -1,8 +1,8 @@
-//! A finite data word or a lasso, over the predicates of some [`Problem`](crate::logic::Problem).
+//! A finite data word or a lasso, over the predicates of some [`Problem`].
 
 use fixedbitset::FixedBitSet;
 
-use crate::logic::PredicateId;
+use crate::logic::{PredicateId, Problem};
 
 /// A prefix, followed by a loop that repeats for ever unless it is empty.
 ///
@@ -45,6 +45,19 @@ impl Word {
     pub fn holds(&self, predicate: PredicateId, slot: usize) -> bool {
         let set = self.sets.get(predicate.index());
         self.letters[slot] == predicate || set.is_some_and(|set| set.contains(slot))
+    }
+
+    /// By slot, the names of the sets that it is in.
+    pub fn members<'a>(&self, problem: &'a Problem) -> Vec<Vec<&'a str>> {
+        let mut names = vec![Vec::new(); self.len()];
+        for set in problem.sets() {
+            let members = self.sets.get(set.index()).into_iter();
+            let members = members.flat_map(|members| members.ones());
+            for member in members.take_while(|&member| member < self.len()) {
+                names[member].push(problem.name(set));
+            }
+        }
+        names
     }
 
     /// Adds a slot to the end. A slot of the loop also needs an entry in `steps`.

@@ -18,6 +18,8 @@ pub struct Variables {
     count: Level,
     letter_width: Level,
     letters: Vec<PredicateId>,
+    /// Whether the last of them stands for more than itself.
+    has_shared_code: bool,
     codes: FxHashMap<BitId, usize>,
     indices: FxHashMap<BitId, Level>,
     /// The user's sets, with their levels here.
@@ -80,6 +82,7 @@ impl Variables {
             block,
             count,
             letter_width,
+            has_shared_code: letter_bits.len() < wda.letters().count(),
             letters: letter_bits.iter().filter_map(|&b| predicate(b)).collect(),
             codes: letter_bits.into_iter().zip(0..).collect(),
             indices: FRAME.into_iter().zip(0..).chain(indexed()).collect(),
@@ -122,6 +125,10 @@ impl Variables {
         letters
             .map(|(code, &letter)| Ok((letter, self.code(bdds, code, Place::Here)?)))
             .collect()
+    }
+
+    pub fn stands_for_several(&self, letter: PredicateId) -> bool {
+        self.has_shared_code && self.letters.last() == Some(&letter)
     }
 
     /// The letter of the position at which exactly these levels are true.
