@@ -83,10 +83,16 @@ impl TryFrom<Certificate> for Claim {
     type Error = Rejection;
 
     fn try_from(certificate: Certificate) -> Result<Self, Rejection> {
-        match (certificate.verdict, certificate.model, certificate.refutation) {
+        match (
+            certificate.verdict,
+            certificate.model,
+            certificate.refutation,
+        ) {
             (Verdict::Sat, Some(model), None) => Ok(Self::Sat(model)),
             (Verdict::Unsat, None, Some(refutation)) => Ok(Self::Unsat(refutation)),
-            _ => Err(invalid("`sat` takes a model and `unsat` a refutation, and nothing else")),
+            _ => Err(invalid(
+                "`sat` takes a model and `unsat` a refutation, and nothing else",
+            )),
         }
     }
 }

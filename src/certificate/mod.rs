@@ -17,9 +17,13 @@ use crate::solve::Verdict;
 /// What a certificate has been found to prove.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Proved {
-    Sat { slots: usize },
+    Sat {
+        slots: usize,
+    },
     /// The statements at these indices contradict each other.
-    Unsat { core: Vec<usize> },
+    Unsat {
+        core: Vec<usize>,
+    },
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]

@@ -61,14 +61,17 @@ impl Model {
         let ids = problem.predicate_ids();
         let ids: FxHashMap<_, _> = ids.map(|id| (problem.name(id), id)).collect();
         let declared = |name: &str, noun: &str| {
-            let is_right = |&id: &_| (problem.kind(id) == PredicateKind::Letter) == (noun == "letter");
+            let is_right =
+                |&id: &_| (problem.kind(id) == PredicateKind::Letter) == (noun == "letter");
             let id = ids.get(name).copied().filter(is_right);
             id.ok_or_else(|| invalid(format!("the file has no {noun} `{name}`")))
         };
         let mut word = Word::default();
         for (index, slot) in self.word.iter().chain(&self.cycle).enumerate() {
             if slot.step.is_some() != (index >= self.word.len()) {
-                return Err(invalid("each position of the loop needs a step, and no other"));
+                return Err(invalid(
+                    "each position of the loop needs a step, and no other",
+                ));
             }
             word.push(declared(&slot.letter, "letter")?, slot.data);
             word.steps.extend(slot.step);

@@ -35,7 +35,11 @@ enum Proof {
     Symbolic(symbolic::Proof),
 }
 
-fn automaton(problem: &Problem, statements: Option<&[usize]>, budget: &Budget) -> Result<Wda, Stop> {
+fn automaton(
+    problem: &Problem,
+    statements: Option<&[usize]>,
+    budget: &Budget,
+) -> Result<Wda, Stop> {
     match statements {
         Some(statements) => to_wda(&problem.with_statements(statements), budget),
         None => to_wda(problem, budget),
@@ -46,7 +50,9 @@ fn automaton(problem: &Problem, statements: Option<&[usize]>, budget: &Budget) -
 fn within(indices: &[usize], count: usize, what: &str) -> Result<(), Rejection> {
     match indices.is_sorted_by(|a, b| a < b) && indices.last().is_none_or(|&last| last < count) {
         true => Ok(()),
-        false => Err(invalid(format!("it names {what} that the file doesn't have"))),
+        false => Err(invalid(format!(
+            "it names {what} that the file doesn't have"
+        ))),
     }
 }
 
@@ -72,7 +78,11 @@ impl Refutation {
 
     pub fn check(&self, problem: &Problem, budget: &Budget) -> Result<Proved, Rejection> {
         let statements = self.statements.as_deref();
-        within(statements.unwrap_or_default(), problem.statements.len(), "statements")?;
+        within(
+            statements.unwrap_or_default(),
+            problem.statements.len(),
+            "statements",
+        )?;
         let wda = automaton(problem, statements, budget)?;
         let items = match &self.proof {
             Proof::Clausal { items, .. } | Proof::Counting { items, .. } => items,

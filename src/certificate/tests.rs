@@ -52,7 +52,10 @@ fn no_refutation_passes_for_a_file_with_a_model() {
             ..Shape::default()
         };
         let problem = random_problem(&mut rng, &shape);
-        let verdict = decided(&problem, [Engines::Auto, Engines::Counting][seed as usize / 4 % 2]);
+        let verdict = decided(
+            &problem,
+            [Engines::Auto, Engines::Counting][seed as usize / 4 % 2],
+        );
         if matches!(verdict, Verdict::Unknown(_)) {
             continue;
         }

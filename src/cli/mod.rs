@@ -6,6 +6,7 @@ mod flags;
 mod output;
 mod source;
 mod supervisor;
+mod verify;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::process::ExitCode;
@@ -48,6 +49,9 @@ enum Command {
     /// Decide whether files have a model
     Check(check::Arguments),
 
+    /// Replay a certificate that `check --certificate` wrote
+    Verify(verify::Arguments),
+
     /// Print a script that completes emso's commands in a shell
     #[command(
         after_help = "Example:\n  emso completions bash > ~/.local/share/bash-completion/completions/emso"
@@ -59,6 +63,8 @@ impl Command {
     fn run(self) -> Result<Exit, Failure> {
         match self {
             Self::Check(arguments) => check::run(arguments),
+
+            Self::Verify(arguments) => verify::run(arguments),
 
             Self::Completions { shell } => completions(shell),
         }

@@ -53,7 +53,7 @@ pub fn run(arguments: Arguments) -> Result<Exit, Failure> {
     let replayed = supervisor.run(move |budget, progress| {
         let problem = input.load(budget)?.problem;
         progress.begin("replaying the certificate");
-        let outcome = match crate::syntax::decode(&read(&path)?) {
+        let outcome = match String::from_utf8(read(&path)?) {
             Ok(text) => certificate::verify(&problem, &text, budget),
             Err(error) => Err(Rejection::Invalid(error.to_string())),
         };
@@ -128,9 +128,16 @@ fn accepted(problem: &Problem, proved: &Proved, is_expected: bool) -> String {
             counted(problem.statements.len(), "statement")
         ),
     };
-    let mut text = format!("{} {}\n{detail}\n", paint(GOOD, "verified"), verdict(proved).1);
+    let mut text = format!(
+        "{} {}\n{detail}\n",
+        paint(GOOD, "verified"),
+        verdict(proved).1
+    );
     if !is_expected {
-        text += &format!("{} the file expects the other verdict.\n", paint(BAD, "unexpected:"));
+        text += &format!(
+            "{} the file expects the other verdict.\n",
+            paint(BAD, "unexpected:")
+        );
     }
     text
 }

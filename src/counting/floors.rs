@@ -77,7 +77,10 @@ fn with_used_cuts(mut arithmetic: arith::Proof, first_cut: usize, cuts: &[Cut]) 
 }
 
 fn next_floor(stages: &Stages, crowded: &[(RoleId, usize)]) -> Result<Threshold, Stop> {
-    if let Some(roles) = crowded.iter().find_map(|&(role, _)| anchors_of(stages, role)) {
+    if let Some(roles) = crowded
+        .iter()
+        .find_map(|&(role, _)| anchors_of(stages, role))
+    {
         return Ok(Threshold { roles, classes: 1 });
     }
     let fewest = crowded.iter().min_by_key(|&&(_, classes)| classes);
@@ -100,7 +103,9 @@ fn anchors_of(stages: &Stages, role: RoleId) -> Option<Vec<usize>> {
     offers.sides().find_map(|offer| {
         let offering = || zones.iter().copied().filter(|&id| all[id].has(offer));
         let shared_keys = offering().fold(all.word_keys(), |keys, id| keys.and(&all[id]));
-        let mut roles: Vec<_> = offering().filter_map(|id| Some(classes.role_of(id)?.0)).collect();
+        let mut roles: Vec<_> = offering()
+            .filter_map(|id| Some(classes.role_of(id)?.0))
+            .collect();
         roles.sort_unstable();
         roles.dedup();
         (!shared_keys.is_empty()).then_some(roles)

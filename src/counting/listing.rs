@@ -68,7 +68,10 @@ fn meaning(law: Law) -> String {
     match law {
         Law::Passage(part, node) => format!("the {} passes node {node}", part_name(part)),
         Law::Label(part, label) => {
-            format!("on the {}, each use of label {label} is one zone", part_name(part))
+            format!(
+                "on the {}, each use of label {label} is one zone",
+                part_name(part)
+            )
         }
         Law::ClassPassage(Flow::Yellow, node) => format!("yellow classes pass node {node}"),
         Law::ClassPassage(_, node) => format!("classes pass node {node} of their diagram"),

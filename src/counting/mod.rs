@@ -17,8 +17,8 @@ mod transducer;
 mod why;
 
 pub use floors::Counted;
-pub use proof::{Invalid, Proof};
 pub use listing::Listing;
+pub use proof::{Invalid, Proof};
 pub use stages::Stages;
 pub use why::{outline, why};
 

@@ -38,7 +38,9 @@ pub fn refutation(task: &Task, empty: Empty, budget: &Budget) -> Refutation {
     task.progress.begin("shrinking the core");
     // Running out of budget leaves a core that is merely larger.
     let _ = match task.options.minimal_core {
-        true => (core.shrink(Effort::Brief, budget)).and_then(|()| core.shrink(Effort::Full, budget)),
+        true => {
+            (core.shrink(Effort::Brief, budget)).and_then(|()| core.shrink(Effort::Full, budget))
+        }
         false => {
             let work = SHRINKING_WORK + budget.work() / SHRINKING_DIVISOR;
             core.shrink(Effort::Brief, &budget.with_work_limit(work))

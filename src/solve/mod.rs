@@ -27,7 +27,12 @@ const LONGEST_SHORTENED: usize = 24;
 const SHORTENING_WORK: u64 = 300_000;
 
 /// Decides the problem. Needs a stack of [`STACK_SIZE`](crate::budget::STACK_SIZE).
-pub fn solve(problem: &Problem, options: &Options, budget: &Budget, progress: &Progress) -> Outcome {
+pub fn solve(
+    problem: &Problem,
+    options: &Options,
+    budget: &Budget,
+    progress: &Progress,
+) -> Outcome {
     let verdict = decide(problem, options, &budget.child(), progress);
     Outcome {
         verdict: verdict.unwrap_or_else(Verdict::Unknown),

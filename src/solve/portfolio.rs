@@ -8,7 +8,6 @@ use std::sync::{Mutex, PoisonError};
 use super::strategy::{Attempt, Finding, Strategy, Task};
 use super::{Engines, Undecided};
 use crate::budget::{Budget, Cores, STACK_SIZE, Stop};
-use crate::symbolic::Method;
 
 const SEARCH_WORK: u64 = 100_000;
 const COUNTING_WORK: u64 = 1_000_000;
@@ -66,21 +65,20 @@ fn first_turns(task: &Task) -> Vec<(Strategy, u64)> {
 
 fn racers(task: &Task) -> Vec<Strategy> {
     use Strategy::{Bounded, Counting, Refinement, Symbolic};
-    let [induction, fixpoint] = [Method::Induction, Method::Fixpoint].map(Symbolic);
     match task.options.engines {
         Engines::Bounded => vec![Bounded],
         Engines::Counting => vec![Counting, Refinement],
         Engines::Auto if task.wda.has_class_constraint() => {
-            vec![Counting, Refinement, Bounded, induction]
+            vec![Counting, Refinement, Bounded, Symbolic]
         }
-        Engines::Auto => vec![induction, Bounded, fixpoint],
+        Engines::Auto => vec![Symbolic, Bounded],
     }
 }
 
-/// The strategies that need most memory give up first, and leave it to the others.
+/// Counting with all items needs most memory. It gives up first, and leaves that to the others.
 fn memory_share(strategy: Strategy) -> u64 {
     match strategy {
-        Strategy::Counting | Strategy::Symbolic(Method::Fixpoint) => 85,
+        Strategy::Counting => 85,
         _ => 100,
     }
 }
@@ -117,7 +115,9 @@ fn race(task: &Task, racers: &[Strategy], budget: &Budget) -> Attempt {
         let others: Vec<_> = racers.iter().skip(1).filter_map(spawn).collect();
         racers.first().copied().map(run);
         for other in others {
-            other.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
+            other
+                .join()
+                .unwrap_or_else(|panic| std::panic::resume_unwind(panic));
         }
     });
     best.into_inner().unwrap_or_else(PoisonError::into_inner)

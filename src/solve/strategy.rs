@@ -5,7 +5,7 @@ use crate::budget::{Budget, Stop};
 use crate::counting::{self, Counted, Stages};
 use crate::logic::Problem;
 use crate::search::{self, Completion, Fixed, Found};
-use crate::symbolic::{self, Emptiness, Method};
+use crate::symbolic::{self, Emptiness};
 use crate::wda::Wda;
 use crate::word::{Evaluation, Word, evaluate};
 
@@ -27,7 +27,7 @@ pub enum Strategy {
     Counting,
     /// Counts with as few items as will do.
     Refinement,
-    Symbolic(Method),
+    Symbolic,
 }
 
 #[derive(Clone, Copy)]
@@ -95,7 +95,7 @@ impl Task<'_> {
             Strategy::Bounded => self.search(budget),
             Strategy::Counting => self.count_all(budget),
             Strategy::Refinement => refinement::refine(self, budget),
-            Strategy::Symbolic(method) => self.explore(method, budget),
+            Strategy::Symbolic => self.explore(budget),
         }
     }
 
@@ -140,7 +140,9 @@ impl Task<'_> {
         let on_refuted = |length| progress.refute_length(length);
         let from = progress.refuted_length();
         match search::run(wda, from, max_length, &effort, &on_refuted)? {
-            Found::Model { word, shortest } => self.checked(word, Engine::Bounded, shortest, budget),
+            Found::Model { word, shortest } => {
+                self.checked(word, Engine::Bounded, shortest, budget)
+            }
             Found::Nothing => Ok(None),
             Found::Impossible { length } => {
                 let effort = budget.with_work_limit(CORE_WORK + CORE_FACTOR * effort.work());
@@ -176,17 +178,16 @@ impl Task<'_> {
             Count::Accepts(word, _) if self.wda.uses_order() => {
                 self.salvaged(word, Engine::Counting, budget)
             }
-            Count::Accepts(word, shortest) => self.checked(word, Engine::Counting, shortest, budget),
+            Count::Accepts(word, shortest) => {
+                self.checked(word, Engine::Counting, shortest, budget)
+            }
         }
     }
 
-    fn explore(&self, method: Method, budget: &Budget) -> Attempt {
-        let is_exact = !self.wda.has_class_constraint() && !self.wda.uses_order();
-        match symbolic::decide(self.wda, method, budget)? {
-            Emptiness::Accepts(word) if is_exact => {
-                self.checked(word, Engine::Symbolic, false, budget)
-            }
-            Emptiness::Accepts(word) => self.salvaged(word, Engine::Symbolic, budget),
+    fn explore(&self, budget: &Budget) -> Attempt {
+        match symbolic::decide(self.wda, budget)? {
+            Emptiness::Accepts(word) => self.checked(word, Engine::Symbolic, false, budget),
+            Emptiness::Inconclusive => Ok(None),
             Emptiness::Empty { proof, items } => {
                 let argument = Argument::Symbolic(proof);
                 Ok(Some(Finding::empty(items, argument, None)))

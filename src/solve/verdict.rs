@@ -63,7 +63,9 @@ pub struct Evidence {
 #[derive(Clone, Debug)]
 pub enum Argument {
     /// No word has a beginning of this length, and none is shorter.
-    Bounded { length: usize },
+    Bounded {
+        length: usize,
+    },
     Counting(counting::Proof),
     Symbolic(symbolic::Proof),
 }

@@ -20,7 +20,15 @@ pub enum Emptiness {
 
 /// Why an automaton accepts nothing.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Proof {}
+pub struct Proof {
+    items: Vec<usize>,
+}
+
+impl Proof {
+    pub fn items(&self) -> &[usize] {
+        &self.items
+    }
+}
 
 /// Why a proof was not accepted.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]

@@ -99,7 +99,11 @@ impl<T: Copy> Graph<T> {
                 *unmet = unmet.without(&signatures[id]);
             }
         }
-        let is_fair = |node: NodeId| unmet[component[node]].as_ref().is_some_and(|u| u.is_empty());
+        let is_fair = |node: NodeId| {
+            unmet[component[node]]
+                .as_ref()
+                .is_some_and(|u| u.is_empty())
+        };
         let edges = self.edges.iter();
         edges.map(|e| is_inner(e) && is_fair(e.from)).collect()
     }

@@ -108,7 +108,8 @@ impl Table<'_> {
                 before.is_none_or(|before| !self.may_share_a_class(self.seat_of[before], *seat))
             };
             let queue = &mut waiting[zone.group][first_waiting[zone.group]..];
-            let wants = |&seat: &usize| self.demand(seat) != Demand::Any && self.counts(index, seat);
+            let wants =
+                |&seat: &usize| self.demand(seat) != Demand::Any && self.counts(index, seat);
             let seat = if let Some(head) = queue.first().copied().filter(wants) {
                 let mut alike = (queue.iter().take(CANDIDATES))
                     .take_while(|&&seat| self.demand(seat) == self.demand(head));
@@ -151,7 +152,9 @@ impl Table<'_> {
             Demand::Any => true,
         };
         let is_legal = moves.iter().zip(old).all(|(&(zone, seat), old)| {
-            is_met(old) && is_met(seat) && (zone < self.loop_start || self.demand(seat) > Demand::One)
+            is_met(old)
+                && is_met(seat)
+                && (zone < self.loop_start || self.demand(seat) > Demand::One)
         });
         let after = around(self);
         for (&(zone, _), old) in moves.iter().zip(old).rev() {

@@ -41,7 +41,10 @@ pub fn realise(
         let [once, round] = [&path, &cycle].map(|edges| zones(stages, &mut seats, edges));
         let [lead_in, rounds] = unrolling(&seats, &once, &round).map(|least| least * factor);
         let lead_in = lead_in + factor - 1;
-        walk::make_room((path.len() + (lead_in + rounds) * cycle.len()) as u64, budget)?;
+        walk::make_room(
+            (path.len() + (lead_in + rounds) * cycle.len()) as u64,
+            budget,
+        )?;
         let loop_start = once.len() + lead_in * round.len();
         let zones = [once, round.repeat(lead_in + rounds)].concat();
         match deal(&seats, &zones, loop_start, budget)? {
@@ -65,7 +68,9 @@ pub fn realise(
 }
 
 fn zones(stages: &Stages, seats: &mut Seats, edges: &[Tagged]) -> Vec<Zone> {
-    let closing = edges.iter().filter_map(|e| Some((e.signature?, e.detail.0)));
+    let closing = edges
+        .iter()
+        .filter_map(|e| Some((e.signature?, e.detail.0)));
     let zones = closing.map(|(id, tag)| Zone {
         group: seats.group(stages.classes.role_of(id).map(|role| (role, tag))),
         ends_apart: stages.signatures.ends_apart(id),
@@ -107,7 +112,9 @@ fn values_of(seats: &Seats, seat_of: &[usize], loop_start: usize) -> Vec<(u64, u
         numbers[owner].get_or_insert_with(|| std::mem::replace(count, *count + 1));
     }
     let mut per_round = vec![0; seats.seats.len()];
-    seat_of[loop_start..].iter().for_each(|&s| per_round[s] += 1);
+    seat_of[loop_start..]
+        .iter()
+        .for_each(|&s| per_round[s] += 1);
     let mut rank = vec![0; seats.seats.len()];
     let values = seat_of.iter().map(|&seat| {
         let owner = seats.seats[seat].owner;

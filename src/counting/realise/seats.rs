@@ -57,7 +57,10 @@ fn decompose(stages: &Stages, flow: &ClassFlow, values: &[u64]) -> Vec<(Vec<Role
             leaving[arc.from].pop();
             leaving[arc.from].extend((*left > amount).then_some((*arc, left - amount)));
         }
-        classes.push((path.iter().filter_map(|(arc, _)| arc.role).collect(), amount));
+        classes.push((
+            path.iter().filter_map(|(arc, _)| arc.role).collect(),
+            amount,
+        ));
     }
     classes
 }

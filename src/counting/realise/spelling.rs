@@ -78,7 +78,12 @@ impl Speller<'_> {
     }
 
     /// Adds a point for each layer, the last first, so that they lead to `next`. Returns the first.
-    fn retreat(&mut self, layers: &[Bdd], mut next: usize, run: &mut Vec<usize>) -> Result<usize, Stop> {
+    fn retreat(
+        &mut self,
+        layers: &[Bdd],
+        mut next: usize,
+        run: &mut Vec<usize>,
+    ) -> Result<usize, Stop> {
         for &layer in layers.iter().rev() {
             self.budget.spend(2)?;
             let key = (layer, next);
@@ -118,7 +123,9 @@ impl Speller<'_> {
         let mut seen = FxHashMap::default();
         let mut round = 0;
         let lead_in = loop {
-            if round >= settled && let Some(earlier) = seen.insert(set, round) {
+            if round >= settled
+                && let Some(earlier) = seen.insert(set, round)
+            {
                 break earlier;
             }
             make_room(layers.len() as u64, self.budget)?;

@@ -79,7 +79,9 @@ pub fn tagged_graph(
     let mut tags_of_role = vec![Vec::new(); classes.roles.len()];
     for (tag, candidates) in tags.iter().enumerate() {
         budget.spend(classes.roles.len())?;
-        let roles = tags_of_role.iter_mut().zip(classes.roles_on(&candidates.arcs));
+        let roles = tags_of_role
+            .iter_mut()
+            .zip(classes.roles_on(&candidates.arcs));
         roles.for_each(|(list, is_held)| list.extend(is_held.then_some(Tag(tag))));
     }
     let outgoing = stages.zones.outgoing();

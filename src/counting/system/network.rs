@@ -77,7 +77,8 @@ impl Network {
         for step in &steps {
             entering[step.to] += 1;
         }
-        let is_passed = |node: NodeId| node > END && entering[node] == 1 && leaving[node].len() == 1;
+        let is_passed =
+            |node: NodeId| node > END && entering[node] == 1 && leaving[node].len() == 1;
         let mut junctions: IndexSet<NodeId, FxBuildHasher> = (0..=END).collect();
         let mut routes = Vec::new();
         for step in steps.iter().filter(|step| !is_passed(step.from)) {

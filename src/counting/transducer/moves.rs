@@ -153,7 +153,11 @@ impl Moves {
                 let (low, high) = bdds.branches(f, level);
                 let minimal_low = self.minimal_from(bdds, low, level + 1)?;
                 let mut minimal_high = self.minimal_from(bdds, high, level + 1)?;
-                if self.sides.get(unread.end).is_some_and(|side| side.0 == level) {
+                if self
+                    .sides
+                    .get(unread.end)
+                    .is_some_and(|side| side.0 == level)
+                {
                     minimal_high = bdds.and(minimal_high, !low)?;
                 }
                 let node = bdds.node(level, minimal_low, minimal_high)?;

@@ -68,7 +68,8 @@ impl Variables {
 
         let first_other = FRAME.len() as Level + letter_width;
         let count = first_other + others.len() as Level;
-        let is_constraint = |c: &&Condition| !matches!(c, Condition::Always(_) | Condition::Step(_));
+        let is_constraint =
+            |c: &&Condition| !matches!(c, Condition::Always(_) | Condition::Step(_));
         let block = 2 + 2 * wda.conditions().filter(is_constraint).count() as Level;
         if count.checked_mul(block).is_none_or(|end| end == Level::MAX) {
             return Err(Stop::TooLarge("the transducer"));

@@ -45,16 +45,26 @@ fn weights(
             .map(|(class, weight)| (class.and(relevant), weight))
             .collect();
     }
-    Ok(Some(classes.into_iter().map(|(_, weight)| weight).collect()))
+    Ok(Some(
+        classes.into_iter().map(|(_, weight)| weight).collect(),
+    ))
 }
 
-pub fn are_never_negative(stages: &mut Stages, tally: &Tally, budget: &Budget) -> Result<bool, Stop> {
+pub fn are_never_negative(
+    stages: &mut Stages,
+    tally: &Tally,
+    budget: &Budget,
+) -> Result<bool, Stop> {
     let weights = weights(stages, tally, |weight| weight >= 0, budget)?;
     Ok(weights.is_some_and(|weights| weights.iter().all(|&weight| weight >= 0)))
 }
 
 /// The weights above zero that a class can have, if they are few.
-pub fn sizes(stages: &mut Stages, tally: &Tally, budget: &Budget) -> Result<Option<Vec<u64>>, Stop> {
+pub fn sizes(
+    stages: &mut Stages,
+    tally: &Tally,
+    budget: &Budget,
+) -> Result<Option<Vec<u64>>, Stop> {
     let weights = weights(stages, tally, |weight| weight == 0, budget)?;
     let sizes = weights.map(|weights| weights.range(1..).map(|&size| size as u64).collect());
     Ok(sizes.filter(|sizes: &Vec<_>| (1..=MOST_SIZES).contains(&sizes.len())))

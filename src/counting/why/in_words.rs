@@ -23,8 +23,10 @@ impl Totals {
         let (transducer, all) = (&mut stages.transducer, &stages.signatures);
         let start = transducer.bdds.and(transducer.live, transducer.first)?;
         // The end stands for no positions, and so has no edges.
-        let mut states: IndexSet<_, FxBuildHasher> =
-            [start, Bdd::FALSE].map(|set| (set, all.empty())).into_iter().collect();
+        let mut states: IndexSet<_, FxBuildHasher> = [start, Bdd::FALSE]
+            .map(|set| (set, all.empty()))
+            .into_iter()
+            .collect();
         let mut edges = Vec::new();
         let mut from = START;
         while let Some((set, so_far)) = states.get_index(from).cloned() {

@@ -54,7 +54,9 @@ pub fn why(
         return Ok(None);
     }
     stages.transducer.bdds.set_budget(budget);
-    let laws = Flows::new(stages, &[], budget)?.equations(&[], budget)?.laws;
+    let laws = Flows::new(stages, &[], budget)?
+        .equations(&[], budget)?
+        .laws;
     let mut length = Some(Tally::of_every_position());
     for leaf in proof.arithmetic.leaves().take(LEAVES_TRIED) {
         let mut weights = vec![0; stages.classes.roles.len()];
@@ -126,7 +128,8 @@ fn indivisible(
     budget: &Budget,
 ) -> Result<Option<String>, Stop> {
     for tally in tallies {
-        let (Some(kind), Some(sizes)) = (tally.one_kind(), in_classes::sizes(stages, &tally, budget)?)
+        let (Some(kind), Some(sizes)) =
+            (tally.one_kind(), in_classes::sizes(stages, &tally, budget)?)
         else {
             continue;
         };
@@ -162,7 +165,9 @@ fn gcd(a: u64, b: u64) -> u64 {
 fn is_no_sum(total: u64, sizes: &[u64]) -> bool {
     let mut is_sum = vec![true];
     for sum in 1..=(total as usize).min(LONGEST_SUM_TESTED) {
-        let mut rests = sizes.iter().filter_map(|&size| sum.checked_sub(size as usize));
+        let mut rests = sizes
+            .iter()
+            .filter_map(|&size| sum.checked_sub(size as usize));
         is_sum.push(rests.any(|rest| is_sum[rest]));
     }
     is_sum.get(total as usize) == Some(&false)

@@ -36,7 +36,9 @@ impl Kind {
 
     fn phrase(&self, noun: &str) -> String {
         let letters = listed(self.letters.iter().map(|name| format!("`{name}`")), "or");
-        format!("{letters} {noun}{}", self.membership).trim_start().to_owned()
+        format!("{letters} {noun}{}", self.membership)
+            .trim_start()
+            .to_owned()
     }
 }
 
@@ -71,12 +73,17 @@ impl Tally {
         for cell in Self::of_every_position().cells(stages, Scope::Class, budget)? {
             budget.spend(weights.len())?;
             let role = stages.classes.role_like(&cell.signature);
-            if let Some(weight) = role.map(|role| weights[role.0]).filter(|&weight| weight != 0) {
+            if let Some(weight) = role
+                .map(|role| weights[role.0])
+                .filter(|&weight| weight != 0)
+            {
                 let positions = by_weight.entry(weight).or_insert(Bdd::FALSE);
                 *positions = stages.transducer.bdds.or(*positions, cell.positions)?;
             }
         }
-        let divisor = by_weight.keys().fold(0, |all, w| super::gcd(all, w.unsigned_abs()));
+        let divisor = by_weight
+            .keys()
+            .fold(0, |all, w| super::gcd(all, w.unsigned_abs()));
         let mut kinds = Vec::new();
         for (weight, positions) in by_weight {
             match named(problem, stages, positions, weight / divisor as i64)? {
@@ -89,7 +96,12 @@ impl Tally {
     }
 
     /// The live positions, cut by kind and by the sides of the scope.
-    pub fn cells(&self, stages: &mut Stages, scope: Scope, budget: &Budget) -> Result<Vec<Cell>, Stop> {
+    pub fn cells(
+        &self,
+        stages: &mut Stages,
+        scope: Scope,
+        budget: &Budget,
+    ) -> Result<Vec<Cell>, Stop> {
         let transducer = &mut stages.transducer;
         let bdds = &mut transducer.bdds;
         let weightless = !bdds.any(self.0.iter().map(|kind| kind.positions))?;
@@ -109,7 +121,8 @@ impl Tally {
                 for at in 0..cells.len() {
                     let positions = bdds.and(cells[at].positions, holds)?;
                     if !positions.is_false() {
-                        let (mut signature, weight) = (cells[at].signature.clone(), cells[at].weight);
+                        let (mut signature, weight) =
+                            (cells[at].signature.clone(), cells[at].weight);
                         signature.toggle(side);
                         cells[at].positions = bdds.and(cells[at].positions, !holds)?;
                         cells.push(Cell {
@@ -131,7 +144,9 @@ impl Tally {
     }
 
     pub fn one_kind(&self) -> Option<&Kind> {
-        self.0.first().filter(|kind| self.0.len() == 1 && kind.weight == 1)
+        self.0
+            .first()
+            .filter(|kind| self.0.len() == 1 && kind.weight == 1)
     }
 
     /// The kinds that weigh −1 and 1, if there are no others.
