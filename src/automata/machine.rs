@@ -1,6 +1,6 @@
 //! Weak data automata and data automata, as sections 2, 3 and 5 of the paper define them.
 
-use super::{Nfa, RegisterAutomaton};
+use super::{Constraint, Nfa, RegisterAutomaton};
 use crate::logic::{PredicateId, PredicateKind, Problem, Words};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -39,17 +39,6 @@ impl Transducer {
     }
 }
 
-/// A condition on every class of the output. Each side is sorted and has no repeats.
-#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub enum Constraint {
-    /// At most one position has one of these outputs.
-    Key(Vec<OutputId>),
-    /// If one of the first outputs occurs, then so does one of the second.
-    Inclusion(Vec<OutputId>, Vec<OutputId>),
-    /// One of the first outputs and one of the second never both occur.
-    Denial(Vec<OutputId>, Vec<OutputId>),
-}
-
 /// A WDA, or on infinite words a WBDA. It is extended if a constraint is disjunctive.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct WeakAutomaton {
@@ -58,7 +47,38 @@ pub struct WeakAutomaton {
     pub constraints: Vec<Constraint>,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Size {
+    pub states: usize,
+    pub transitions: usize,
+    pub outputs: usize,
+    pub constraints: usize,
+}
+
+impl std::fmt::Display for Size {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let count = |n: usize, noun| format!("{n} {noun}{}", if n == 1 { "" } else { "s" });
+        write!(
+            f,
+            "{}, {}, {} and {}",
+            count(self.states, "state"),
+            count(self.transitions, "transition"),
+            count(self.outputs, "output"),
+            count(self.constraints, "constraint"),
+        )
+    }
+}
+
 impl WeakAutomaton {
+    pub fn size(&self) -> Size {
+        Size {
+            states: self.transducer.nfa.states.len(),
+            transitions: self.transducer.nfa.transitions.len(),
+            outputs: self.transducer.outputs.len(),
+            constraints: self.constraints.len(),
+        }
+    }
+
     /// The logic has no empty word, so no formula shows this.
     pub fn accepts_empty_word(&self) -> bool {
         let nfa = &self.transducer.nfa;
@@ -106,16 +126,16 @@ impl Machine {
             (Self::Register(_), _) => "register automaton",
         }
     }
+}
 
-    /// A problem with the machine's letters and no statements, over which to read and print words.
-    pub fn vocabulary(&self) -> Problem {
-        let mut problem = Problem {
-            words: self.words(),
-            ..Problem::default()
-        };
-        for letter in self.letters() {
-            problem.declare(letter, PredicateKind::Letter);
-        }
-        problem
+/// A problem with these letters and no statements, over which to read and print a machine's words.
+pub fn vocabulary(letters: &[String], words: Words) -> Problem {
+    let mut problem = Problem {
+        words,
+        ..Problem::default()
+    };
+    for letter in letters {
+        problem.declare(letter, PredicateKind::Letter);
     }
+    problem
 }

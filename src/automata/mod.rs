@@ -4,17 +4,32 @@
 //! A machine's letters are numbered like the predicates of a problem that declares them first, so a
 //! [`Word`](crate::word::Word) over that problem is a word over the machine.
 
+mod bundle;
 mod check;
+mod constraint;
 mod machine;
 mod membership;
+mod monitor;
 mod nfa;
+mod reduce;
 mod register;
 mod run;
+mod swap;
+#[cfg(test)]
+pub mod testing;
+#[cfg(test)]
+mod tests;
 mod values;
 
+pub use bundle::{Bundle, bundles};
 pub use check::{Flaw, check_weak_run};
-pub use machine::{Constraint, DataAutomaton, Machine, Move, OutputId, Transducer, WeakAutomaton};
+pub use constraint::{Constraint, plain_constraints, side};
+pub use machine::{
+    DataAutomaton, Machine, Move, OutputId, Size, Transducer, WeakAutomaton, vocabulary,
+};
 pub use membership::{Membership, MembershipError, Rejection, membership, weak_run};
+pub use monitor::{ConstraintKind, Seen};
 pub use nfa::{Nfa, StateId, Transition};
 pub use register::{RegisterAutomaton, RegisterId, RegisterMove};
 pub use run::{Run, RunTable};
+pub use swap::{BLOCK_LENGTH, Mistake, Swap, distances_to_b, find_mistake};

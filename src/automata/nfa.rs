@@ -5,9 +5,11 @@
 use std::hash::Hash;
 
 use indexmap::IndexSet;
+use petgraph::{algo::kosaraju_scc, graph::DiGraph};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::budget::{Budget, Stop};
+use crate::logic::Words;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct StateId(pub u32);
@@ -105,8 +107,29 @@ impl<L: Clone + Ord + Hash> Nfa<L> {
         Self::numbered(prefix, accepting, transitions)
     }
 
+    /// Drops the transitions after which no word of this kind is accepted.
+    pub fn trim(&mut self, words: Words) {
+        let candidates = match words {
+            Words::Finite => self.state_ids().collect(),
+            Words::Infinite => self.states_on_cycles(),
+        };
+        let useful = self.reaching(candidates.into_iter().filter(|&s| self.accepts_in(s)));
+        self.transitions.retain(|t| useful[t.to.index()]);
+    }
+
+    fn states_on_cycles(&self) -> Vec<StateId> {
+        let ends = self.edges().map(|edge| (edge[0].from.0, edge[0].to.0));
+        let graph = DiGraph::<(), ()>::from_edges(ends);
+        let components = kosaraju_scc(&graph).into_iter();
+        let cyclic = components.filter(|c| c.len() > 1 || graph.contains_edge(c[0], c[0]));
+        cyclic
+            .flatten()
+            .map(|node| StateId(node.index() as u32))
+            .collect()
+    }
+
     /// By state, whether it is one of the goals or has a path to one.
-    pub fn reaching(&self, goals: impl IntoIterator<Item = StateId>) -> Vec<bool> {
+    fn reaching(&self, goals: impl IntoIterator<Item = StateId>) -> Vec<bool> {
         let predecessors = self.predecessors();
         let mut reaches = vec![false; self.states.len()];
         let mut pending: Vec<_> = goals.into_iter().collect();
