@@ -1,1 +1,3 @@
 //! Reading and printing files.
+
+pub mod automaton;

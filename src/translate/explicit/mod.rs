@@ -1,1 +1,61 @@
-//! Explicit automata to formulas and back.
+//! Translations to and from the paper's explicit automata: Theorems 1(a), 3, 4 and 6, and Lemma 1.
+//!
+//! Explicit automata can be exponentially larger than what they are made from. Each translation has
+//! fixed limits, and past them says how large its result had grown.
+
+mod class_automaton;
+mod code;
+mod diagrams;
+mod outputs;
+mod theorem3;
+mod unfold;
+
+pub use class_automaton::to_data_automaton;
+pub use theorem3::{Encoding, to_formula};
+pub use unfold::unfold;
+
+use crate::automata::{Constraint, WeakAutomaton, plain_constraints};
+use crate::budget::{Budget, Stop};
+use crate::logic::Problem;
+
+const MOST_STATES: usize = 20_000;
+const MOST_TRANSITIONS: usize = 500_000;
+const MOST_CONSTRAINTS: usize = 100_000;
+
+/// Why a translation gave no automaton.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum Refusal {
+    #[error(transparent)]
+    Stopped(#[from] Stop),
+    #[error("no weak data automaton can check `<` (Corollary 1)")]
+    Order,
+    /// With what is known of its size.
+    #[error("the automaton is too large: {0}")]
+    TooLarge(String),
+}
+
+/// Theorems 4 and 6: a reduced, extended WDA or WBDA that accepts exactly the problem's models.
+/// Its letters are the problem's, in their order.
+pub fn to_automaton(problem: &Problem, budget: &Budget) -> Result<WeakAutomaton, Refusal> {
+    unfold(problem, &super::to_wda(problem, budget)?, budget)
+}
+
+/// Lemma 1: the same transducer, with no disjunctive constraint.
+pub fn to_plain(mut automaton: WeakAutomaton) -> Result<WeakAutomaton, Refusal> {
+    let count: usize = automaton
+        .constraints
+        .iter()
+        .map(Constraint::plain_count)
+        .sum();
+    if count > MOST_CONSTRAINTS {
+        return Err(Refusal::TooLarge(format!(
+            "it has {}, which Lemma 1 turns into {count} plain ones; the limit is {MOST_CONSTRAINTS}",
+            automaton.size()
+        )));
+    }
+    automaton.constraints = plain_constraints(&automaton.constraints);
+    Ok(automaton)
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,25 @@
+//! Where the parts of an automaton stand in its file.
+
+use crate::logic::Span;
+
+/// The default suits an automaton that no one wrote.
+#[derive(Clone, Debug, Default)]
+pub struct Places {
+    pub outputs: Option<Span>,
+    pub states: Option<Span>,
+    pub initial: Option<Span>,
+    pub accepting: Option<Span>,
+    /// By state: the transitions that leave it, or its name if there are none.
+    pub transitions: Vec<Span>,
+    /// By constraint.
+    pub constraints: Vec<Span>,
+}
+
+/// The least span that holds both.
+pub fn hull(one: Span, other: Span) -> Span {
+    Span {
+        start: one.start.min(other.start),
+        end: one.end.max(other.end),
+        ..one
+    }
+}
