@@ -1,6 +1,7 @@
-//! Other solvers' formats.
+//! Other solvers' formats, and pictures.
 
 mod dimacs;
+pub mod picture;
 mod smtlib;
 
 pub use dimacs::dimacs;
