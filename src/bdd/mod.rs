@@ -1,7 +1,7 @@
 //! Reduced ordered binary decision diagrams, with complemented edges.
 //!
 //! This is our own because no BDD crate can be interrupted inside an operation, and the limits on
-//! time and memory must hold there too. Nodes live until their store is dropped. The order is that
+//! time and memory must hold there too. Nodes live until their owner collects them. The order is that
 //! of the levels, 0 on top, and never changes.
 
 mod operations;

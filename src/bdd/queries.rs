@@ -44,6 +44,38 @@ impl Bdds {
         (f == Bdd::TRUE).then_some(levels)
     }
 
+    /// Gives values to more variables, false where it can, until both diagrams hold whatever the
+    /// rest are. If that is impossible, it returns false and changes nothing.
+    pub fn satisfy(&self, both: [Bdd; 2], values: &mut [Option<bool>]) -> Result<bool, Stop> {
+        self.satisfy_avoiding(both, values, &mut FxHashSet::default())
+    }
+
+    fn satisfy_avoiding(
+        &self,
+        [f, g]: [Bdd; 2],
+        values: &mut [Option<bool>],
+        hopeless: &mut FxHashSet<[Bdd; 2]>,
+    ) -> Result<bool, Stop> {
+        if f.is_false() || g.is_false() || hopeless.contains(&[f, g]) {
+            return Ok(false);
+        }
+        if [f, g] == [Bdd::TRUE; 2] {
+            return Ok(true);
+        }
+        self.budget.spend(1)?;
+        let level = self.level(f).min(self.level(g));
+        let ((f0, f1), (g0, g1)) = (self.branches(f, level), self.branches(g, level));
+        for (value, below) in [(false, [f0, g0]), (true, [f1, g1])] {
+            let allowed = values[level as usize] != Some(!value);
+            if allowed && self.satisfy_avoiding(below, values, hopeless)? {
+                values[level as usize] = Some(value);
+                return Ok(true);
+            }
+        }
+        hopeless.insert([f, g]);
+        Ok(false)
+    }
+
     pub fn value(&self, mut f: Bdd, variable: impl Fn(Level) -> bool) -> bool {
         while !f.is_constant() {
             let (low, high) = self.branches(f, self.level(f));

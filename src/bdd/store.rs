@@ -1,5 +1,7 @@
 //! The node table and the cache of results. A high edge is never complemented.
 
+use fixedbitset::FixedBitSet;
+
 use crate::budget::{Budget, Stop};
 
 /// A variable, named by its place in the order.
@@ -54,13 +56,18 @@ pub(super) type Key = [u32; 3];
 
 const MOST_NODES: usize = 1 << 29;
 const MOST_CACHE_ENTRIES: usize = 1 << 21;
-const WORK_PER_STEP: usize = 3;
+const LEAST_WORK_PER_STEP: usize = 5;
 
 pub struct Bdds {
     nodes: Vec<Node>,
     /// Open addressing, at most half full; 0 is empty.
     table: Vec<u32>,
     cache: Vec<(Key, Bdd)>,
+    /// Nodes that were collected, and can be used again.
+    free: Vec<u32>,
+    most_nodes: usize,
+    /// A step gets slower as the tables outgrow the processor's caches.
+    work_per_step: usize,
     pub(super) budget: Budget,
 }
 
@@ -71,6 +78,13 @@ fn hash([a, b, c]: Key) -> usize {
 }
 
 impl Node {
+    /// The constants' node. It also fills the places of collected nodes.
+    const TERMINAL: Self = Self {
+        level: Level::MAX,
+        low: Bdd::TRUE,
+        high: Bdd::TRUE,
+    };
+
     fn hash(self) -> usize {
         hash([self.low.0, self.high.0, self.level])
     }
@@ -78,22 +92,25 @@ impl Node {
 
 impl Bdds {
     pub fn new(budget: &Budget) -> Self {
-        let terminal = Node {
-            level: Level::MAX,
-            low: Bdd::TRUE,
-            high: Bdd::TRUE,
-        };
+        Self::with_node_limit(MOST_NODES, budget)
+    }
+
+    /// A store that gives up at about so many nodes.
+    pub fn with_node_limit(most_nodes: usize, budget: &Budget) -> Self {
         Self {
-            nodes: vec![terminal],
+            nodes: vec![Node::TERMINAL],
+            free: Vec::new(),
+            most_nodes: most_nodes.min(MOST_NODES),
+            work_per_step: LEAST_WORK_PER_STEP,
             table: vec![0; 256],
             cache: vec![([0; 3], Bdd::TRUE); 128],
             budget: budget.clone(),
         }
     }
 
-    /// The number of nodes ever made.
+    /// The number of nodes that were made and not collected.
     pub fn len(&self) -> usize {
-        self.nodes.len()
+        self.nodes.len() - self.free.len()
     }
 
     /// Charges later operations to another budget. The store stays usable after a stop.
@@ -131,7 +148,7 @@ impl Bdds {
             low: low.negated_if(negate),
             high: high.negated_if(negate),
         };
-        if self.nodes.len() * 2 >= self.table.len() {
+        if self.len() * 2 >= self.table.len() {
             self.grow()?;
         }
         let mask = self.table.len() - 1;
@@ -140,29 +157,59 @@ impl Bdds {
             slot = (slot + 1) & mask;
         }
         if self.table[slot] == 0 {
-            self.table[slot] = self.nodes.len() as u32;
-            self.nodes.push(node);
+            let index = self.free.pop().unwrap_or(self.nodes.len() as u32);
+            match self.nodes.get_mut(index as usize) {
+                Some(place) => *place = node,
+                None => self.nodes.push(node),
+            }
+            self.table[slot] = index;
         }
         Ok(Bdd(self.table[slot] << 1).negated_if(negate))
     }
 
-    #[cold]
-    fn grow(&mut self) -> Result<(), Stop> {
-        if self.nodes.len() >= MOST_NODES {
-            return Err(Stop::TooLarge("a decision diagram"));
+    /// Frees the nodes that no root needs. All other diagrams become invalid.
+    pub fn collect(&mut self, roots: impl IntoIterator<Item = Bdd>) -> Result<(), Stop> {
+        let mut live = FixedBitSet::with_capacity(self.nodes.len());
+        let mut pending: Vec<_> = roots.into_iter().chain([Bdd::TRUE]).collect();
+        while let Some(f) = pending.pop() {
+            if !live.put(f.node()) {
+                self.budget.spend(1)?;
+                pending.extend([self.nodes[f.node()].low, self.nodes[f.node()].high]);
+            }
         }
-        let size = self.table.len() * 2;
+        self.table = self.table_of(live.ones(), self.table.len())?;
+        self.cache.fill(([0; 3], Bdd::TRUE));
+        self.free.clear();
+        for index in live.zeroes() {
+            self.nodes[index] = Node::TERMINAL;
+            self.free.push(index as u32);
+        }
+        self.free.reverse();
+        Ok(())
+    }
+
+    fn table_of(&self, nodes: impl Iterator<Item = usize>, size: usize) -> Result<Vec<u32>, Stop> {
         self.budget.reserve(size as u64 * 4)?;
         let mut table = vec![0; size];
-        for (index, node) in self.nodes.iter().enumerate().skip(1) {
+        for index in nodes.filter(|&index| self.nodes[index] != Node::TERMINAL) {
             self.budget.spend(1)?;
-            let mut slot = node.hash() & (size - 1);
+            let mut slot = self.nodes[index].hash() & (size - 1);
             while table[slot] != 0 {
                 slot = (slot + 1) & (size - 1);
             }
             table[slot] = index as u32;
         }
-        self.table = table;
+        Ok(table)
+    }
+
+    #[cold]
+    fn grow(&mut self) -> Result<(), Stop> {
+        if self.len() >= self.most_nodes {
+            return Err(Stop::TooLarge("a decision diagram"));
+        }
+        let size = self.table.len() * 2;
+        self.table = self.table_of(0..self.nodes.len(), size)?;
+        self.work_per_step = LEAST_WORK_PER_STEP + 4 * (size >> 15).max(1).ilog2() as usize;
         let entries = (size / 2).min(MOST_CACHE_ENTRIES);
         if entries > self.cache.len() {
             // Each entry's new slot is its old one, or that plus the old size.
@@ -174,7 +221,7 @@ impl Bdds {
     /// Looks a result up, and charges for the step.
     #[inline]
     pub(super) fn recall(&self, key: Key) -> Result<Option<Bdd>, Stop> {
-        self.budget.spend(WORK_PER_STEP)?;
+        self.budget.spend(self.work_per_step)?;
         let (stored, result) = self.cache[hash(key) & (self.cache.len() - 1)];
         Ok((stored == key).then_some(result))
     }

@@ -72,6 +72,25 @@ impl Batsat {
     }
 }
 
+/// Variables that steer the search.
+impl Batsat {
+    /// A variable that every decision sets to this value.
+    pub fn fresh_leaning(&mut self, value: bool) -> Lit {
+        self.fresh_with(lbool::new(value), true)
+    }
+
+    /// A variable that is never decided. It must follow from the others by propagation, or else
+    /// the clauses must allow it to stay false.
+    pub fn fresh_passive(&mut self) -> Lit {
+        self.fresh_with(lbool::UNDEF, false)
+    }
+
+    fn fresh_with(&mut self, polarity: lbool, decided: bool) -> Lit {
+        self.variables.push(self.solver.new_var(polarity, decided));
+        Lit::from_dimacs(self.variables.len() as i32)
+    }
+}
+
 impl Clauses for Batsat {
     fn fresh(&mut self) -> Lit {
         self.variables.push(self.solver.new_var_default());

@@ -1,6 +1,29 @@
-//! Emptiness of the transducer, for automata with hundreds of bits.
+//! Emptiness of the transducer, for automata with hundreds of bits, on finite and infinite words.
+//!
+//! Constraints on the whole word are checked exactly, those on classes only in part, and `<` not at
+//! all. So an automaton that is found empty is empty, but with those a run proves nothing.
 
-use serde::{Deserialize, Serialize};
+mod check;
+mod encoder;
+mod fixpoint;
+mod gates;
+mod induction;
+mod lasting;
+mod lemma;
+mod obligations;
+mod prepare;
+mod proof;
+mod race;
+mod run;
+mod shrink;
+mod simplify;
+mod system;
+mod trim;
+
+pub use check::{Rejection, check};
+pub use proof::Proof;
+use race::{Finding, Method, race};
+use shrink::{checked_core, smaller_fixpoint};
 
 use crate::budget::{Budget, Stop};
 use crate::wda::Wda;
@@ -8,42 +31,32 @@ use crate::word::Word;
 
 #[derive(Clone, Debug)]
 pub enum Emptiness {
-    /// The automaton accepts nothing. The items at these indices suffice for that.
-    Empty {
-        proof: Proof,
-        items: Vec<usize>,
-    },
-    /// The automaton accepts this word, unless it has a class constraint or uses `<`.
+    /// The automaton accepts nothing, as the items at these indices show. The proof was checked.
+    Empty { proof: Proof, items: Vec<usize> },
+    /// The automaton accepts this word. It need not be a shortest one.
     Accepts(Word),
+    /// There is a run, but it may break a class constraint or a use of `<`.
     Inconclusive,
 }
 
-/// Why an automaton accepts nothing.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Proof {
-    items: Vec<usize>,
+/// Runs on the caller's thread, and gives the same answer every time.
+pub fn decide(wda: &Wda, budget: &Budget) -> Result<Emptiness, Stop> {
+    decide_by(&Method::ALL, wda, budget)
 }
 
-impl Proof {
-    pub fn items(&self) -> &[usize] {
-        &self.items
-    }
+fn decide_by(methods: &[Method], wda: &Wda, budget: &Budget) -> Result<Emptiness, Stop> {
+    let budget = &budget.child();
+    let proof = match race(methods, wda, budget)? {
+        Finding::Word(word) => return Ok(Emptiness::Accepts(word)),
+        Finding::Nothing => None,
+        Finding::Lemmas(lemmas) => checked_core(wda, *lemmas, budget)?,
+        Finding::Checked(proof) => Some(smaller_fixpoint(wda, proof, budget)),
+    };
+    Ok(proof.map_or(Emptiness::Inconclusive, |proof| {
+        let items = proof.items.clone();
+        Emptiness::Empty { proof, items }
+    }))
 }
 
-/// Why a proof was not accepted.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-pub enum Rejection {
-    #[error(transparent)]
-    Stopped(#[from] Stop),
-    #[error("{0}")]
-    Invalid(&'static str),
-}
-
-pub fn decide(_: &Wda, _: &Budget) -> Result<Emptiness, Stop> {
-    Ok(Emptiness::Inconclusive)
-}
-
-/// Replays a proof against the automaton that [`decide`] was given.
-pub fn check(_: &Wda, _: &Proof, _: &Budget) -> Result<(), Rejection> {
-    Err(Rejection::Invalid("the proof is empty"))
-}
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,241 @@
+//! The system as diagrams, with the operations on sets of states.
+
+use fixedbitset::FixedBitSet;
+use rustc_hash::FxHashMap;
+
+use super::latches::Latches;
+use super::order::{Order, order};
+use super::relation::{Direction, Relation, Role};
+use crate::bdd::{Bdd, Bdds, Level};
+use crate::budget::{Budget, Stop};
+use crate::logic::Words;
+use crate::symbolic::system::{System, gates_of};
+use crate::wda::{BitId, Gate, Logic};
+
+/// About 700 MB. Memory is shared with other engines, which may still find the answer.
+const MOST_NODES: usize = 1 << 25;
+const MOST_BITS: usize = 50_000;
+const FEWEST_NODES_TO_COLLECT: usize = 1 << 16;
+const FIRST_TURN: u64 = 1 << 16;
+
+/// Where a position lies in the word.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Spot {
+    pub first: bool,
+    pub last: bool,
+}
+
+impl Spot {
+    pub const ALONE: Self = Self::new(true, true);
+    pub const START: Self = Self::new(true, false);
+    pub const MIDDLE: Self = Self::new(false, false);
+    pub const END: Self = Self::new(false, true);
+
+    const fn new(first: bool, last: bool) -> Self {
+        Self { first, last }
+    }
+}
+
+/// A position, and the single state at its far end.
+pub struct Move {
+    pub bits: FixedBitSet,
+    pub state: Bdd,
+}
+
+pub struct Machine<'a> {
+    pub bdds: Bdds,
+    /// The system's goals, as they are met in the middle of a word.
+    pub goals: Vec<Bdd>,
+    system: System,
+    budget: &'a Budget,
+    latches: Latches,
+    order: Order,
+    roles: Vec<Role>,
+    relations: FxHashMap<Spot, Relation>,
+    next_collection: usize,
+    turn: u64,
+}
+
+impl<'a> Machine<'a> {
+    pub fn new(mut system: System, budget: &'a Budget) -> Result<Self, Stop> {
+        let latches = Latches::new(&mut system, budget)?;
+        let (always, goals) = (gates_of(&system.always), gates_of(&system.goals));
+        let gates = [&latches.steps[..], &always, &latches.links, &goals].concat();
+        let order = order(&system.circuit, &gates, budget)?;
+        if order.len() > MOST_BITS {
+            return Err(Stop::TooLarge("the automaton"));
+        }
+        let mut roles = vec![Role::Hidden; 2 * order.len()];
+        let watched = system.circuit.support(goals.iter().copied());
+        for rank in watched
+            .iter()
+            .filter_map(|(bit, _)| order.get_index_of(bit))
+        {
+            roles[2 * rank] = Role::Watched;
+        }
+        for rank in latches
+            .bits
+            .iter()
+            .filter_map(|bit| order.get_index_of(bit))
+        {
+            roles[2 * rank..][..2].copy_from_slice(&[Role::Latch, Role::NextLatch]);
+        }
+        Ok(Self {
+            bdds: Bdds::with_node_limit(MOST_NODES, budget),
+            goals: Vec::new(),
+            system,
+            budget,
+            latches,
+            order,
+            roles,
+            relations: FxHashMap::default(),
+            next_collection: FEWEST_NODES_TO_COLLECT,
+            turn: FIRST_TURN,
+        })
+    }
+
+    pub fn words(&self) -> Words {
+        self.system.words
+    }
+
+    pub fn prepare_goals(&mut self) -> Result<(), Stop> {
+        self.goals = self.diagrams(&gates_of(&self.system.goals), Spot::MIDDLE)?;
+        Ok(())
+    }
+
+    fn diagrams(&mut self, gates: &[Gate], spot: Spot) -> Result<Vec<Bdd>, Stop> {
+        let mut known: FxHashMap<Gate, Bdd> = FxHashMap::default();
+        let diagram = |known: &FxHashMap<Gate, Bdd>, gate: Gate| {
+            known[&gate.positive()].negated_if(gate.is_negated())
+        };
+        for gate in self.system.circuit.cone(gates.iter().copied()) {
+            self.budget.spend(10)?;
+            let built = match *self.system.circuit.logic(gate) {
+                Logic::Input(BitId::FIRST, _) => Bdd::FALSE.negated_if(spot.first),
+                Logic::Input(BitId::LAST, _) => Bdd::FALSE.negated_if(spot.last),
+                Logic::Input(bit, place) => {
+                    let rank = self.order.get_index_of(&bit).expect("every bit has a rank");
+                    self.bdds.variable(2 * rank as Level + place as Level)?
+                }
+                Logic::Xor([a, b]) => self.bdds.xor(diagram(&known, a), diagram(&known, b))?,
+                ref other => (self.bdds).all(other.inputs().iter().map(|&g| diagram(&known, g)))?,
+            };
+            known.insert(gate, built);
+        }
+        Ok(gates.iter().map(|&gate| diagram(&known, gate)).collect())
+    }
+
+    /// Builds the relation for positions at this spot, unless it exists.
+    fn prepare(&mut self, spot: Spot) -> Result<(), Stop> {
+        if self.relations.contains_key(&spot) {
+            return Ok(());
+        }
+        let mut gates = gates_of(&self.system.always);
+        // Either of these may have become a constant.
+        gates.push(self.system.first.negated_if(!spot.first));
+        gates.push(self.system.last.negated_if(!spot.last));
+        gates.extend(self.latches.links.iter().filter(|_| !spot.first));
+        gates.extend(self.latches.steps.iter().filter(|_| !spot.last));
+        let parts = self.diagrams(&gates, spot)?;
+        let relation = Relation::new(&mut self.bdds, parts, &self.roles)?;
+        self.relations.insert(spot, relation);
+        Ok(())
+    }
+
+    /// `states` at the near end of a move, and `goal` at its position.
+    fn given(&mut self, way: Direction, states: Bdd, goal: Bdd) -> Result<Bdd, Stop> {
+        let near = match way {
+            Direction::Forward => states,
+            Direction::Backward => self.bdds.shift(states, 1)?,
+        };
+        self.bdds.and(near, goal)
+    }
+
+    /// The states that are one position away from `states`, where that position meets `goal`.
+    pub fn image(
+        &mut self,
+        spot: Spot,
+        way: Direction,
+        states: Bdd,
+        goal: Bdd,
+    ) -> Result<Bdd, Stop> {
+        self.prepare(spot)?;
+        let given = self.given(way, states, goal)?;
+        let far = self.relations[&spot].image(&mut self.bdds, way, given)?;
+        match way {
+            Direction::Forward => self.bdds.shift(far, -1),
+            Direction::Backward => Ok(far),
+        }
+    }
+
+    /// A move from one of `states` to one of `targets`, by a position that meets `goal`.
+    pub fn find_move(
+        &mut self,
+        spot: Spot,
+        way: Direction,
+        [states, targets]: [Bdd; 2],
+        goal: Bdd,
+    ) -> Result<Option<Move>, Stop> {
+        self.prepare(spot)?;
+        let given = self.given(way, states, goal)?;
+        let (targets, far_end) = match way {
+            Direction::Forward => (self.bdds.shift(targets, 1)?, 1),
+            Direction::Backward => (targets, 0),
+        };
+        let (relation, mut values) = (&self.relations[&spot], vec![None; self.roles.len()]);
+        if !relation.find_move(&mut self.bdds, way, [given, targets], &mut values)? {
+            return Ok(None);
+        }
+        let mut bits = FixedBitSet::with_capacity(self.system.width);
+        bits.extend(self.order.iter().enumerate().filter_map(|(rank, bit)| {
+            (values[2 * rank] == Some(true) && bit.index() < self.system.width).then(|| bit.index())
+        }));
+        let state = self.state(&values[far_end.min(values.len())..])?;
+        Ok(Some(Move { bits, state }))
+    }
+
+    fn state(&mut self, values: &[Option<bool>]) -> Result<Bdd, Stop> {
+        let latches = (0..self.roles.len()).filter(|&level| self.roles[level] == Role::Latch);
+        (self.bdds).cube(latches.map(|level| (level as Level, values[level] == Some(true))))
+    }
+
+    /// One state that lies in both sets.
+    pub fn pick(&mut self, both: [Bdd; 2]) -> Result<Option<Bdd>, Stop> {
+        let mut values = vec![None; self.roles.len()];
+        let found = self.bdds.satisfy(both, &mut values)?;
+        found.then(|| self.state(&values)).transpose()
+    }
+
+    pub fn meets(&self, position: &FixedBitSet, goal: Bdd) -> bool {
+        let bit = |level: Level| position.contains(self.order[level as usize / 2].index());
+        self.bdds.value(goal, bit)
+    }
+
+    /// Now and then, frees every diagram but the machine's own and these.
+    pub fn tidy(&mut self, roots: impl IntoIterator<Item = Bdd>) -> Result<(), Stop> {
+        if self.bdds.len() >= self.next_collection {
+            let own = self.relations.values().flat_map(Relation::roots);
+            (self.bdds).collect(own.chain(self.goals.iter().copied()).chain(roots))?;
+            let roomy = (4 * self.bdds.len()).min(MOST_NODES / 2 + self.bdds.len() / 2);
+            self.next_collection = self.next_collection.max(roomy);
+        }
+        Ok(())
+    }
+
+    /// Runs `job` for a limited time, longer at each call; `None` if that wasn't enough. Two
+    /// searches that take turns cost at most a few times as much as the better one.
+    pub fn take_turn<T>(
+        &mut self,
+        job: impl FnOnce(&mut Self) -> Result<T, Stop>,
+    ) -> Result<Option<T>, Stop> {
+        self.bdds
+            .set_budget(&self.budget.with_work_limit(self.turn));
+        self.turn = self.turn.saturating_add(self.turn / 4);
+        let result = job(self);
+        self.bdds.set_budget(self.budget);
+        match result {
+            Err(Stop::Work) => self.budget.check().map(|()| None),
+            other => other.map(Some),
+        }
+    }
+}

@@ -1,0 +1,56 @@
+//! Sets of positions that no run can contain, and what must be shown to believe that.
+
+use super::gates::moved;
+use super::proof::Reason;
+use super::system::System;
+use crate::budget::{Budget, Stop};
+use crate::wda::{Gate, Place};
+
+#[derive(Clone, Debug)]
+pub struct Lemma {
+    pub reason: Reason,
+    /// Conditions on one position.
+    pub excluded: Vec<Gate>,
+}
+
+/// One set's share in the induction that proves a lemma. The gates read a pair of neighbours.
+pub struct Case {
+    /// What all cases of the lemma may assume.
+    pub hypothesis: Gate,
+    /// What must then be impossible.
+    pub exceptions: Vec<Gate>,
+    /// What later lemmas may assume.
+    pub conclusion: Gate,
+}
+
+impl Lemma {
+    /// `None` if the reason names no goal of the system.
+    pub fn cases(&self, system: &mut System, budget: &Budget) -> Result<Option<Vec<Case>>, Stop> {
+        let goal = match self.reason {
+            Reason::Unreachable => None,
+            Reason::Misses(item) => match system.goals.iter().find(|goal| goal.item == item) {
+                Some(goal) => Some(goal.gate),
+                None => return Ok(None),
+            },
+        };
+        let circuit = &mut system.circuit;
+        let at_next = moved(circuit, &self.excluded, Place::There, budget)?;
+        let cases = self.excluded.iter().zip(at_next).map(|(&here, there)| {
+            let (hypothesis, exceptions) = match goal {
+                // A run's earliest position in the sets would be the first, or follow one outside.
+                None => {
+                    let ways_in = [[system.first, here], [!system.last, there]];
+                    (!here, ways_in.map(|way| circuit.and(way)).into())
+                }
+                // To meet the goal, a run would have to meet it inside the sets, or leave them.
+                Some(goal) => (circuit.or([goal, !there]), vec![here]),
+            };
+            Case {
+                hypothesis,
+                exceptions,
+                conclusion: circuit.and([!here, !there]),
+            }
+        });
+        Ok(Some(cases.collect()))
+    }
+}

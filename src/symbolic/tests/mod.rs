@@ -1,0 +1,52 @@
+mod formulas;
+
+use super::{Emptiness, Method, check, decide_by};
+use crate::budget::Budget;
+use crate::logic::{Problem, Words};
+use crate::search::Search;
+use crate::translate::to_wda;
+use crate::word::{Evaluation, Word, evaluate};
+
+const METHODS: [&[Method]; 2] = [&[Method::Forward], &[Method::Fixpoint]];
+
+/// `None` after a proof, and the empty word if inconclusive. Proofs and words are checked on the way.
+fn solve(problem: &Problem, methods: &[Method]) -> Option<Word> {
+    let budget = Budget::unlimited();
+    let wda = to_wda(problem, &budget).unwrap();
+    match decide_by(methods, &wda, &budget).unwrap() {
+        Emptiness::Empty { proof, items } => {
+            assert_eq!(check(&wda, &proof, &budget), Ok(()));
+            assert_eq!(proof.items, items);
+            None
+        }
+        Emptiness::Accepts(word) => {
+            assert_eq!(evaluate(problem, &word, &budget), Ok(Evaluation::Model));
+            Some(word)
+        }
+        Emptiness::Inconclusive => {
+            assert!(wda.has_class_constraint() || wda.uses_order());
+            Some(Word::default())
+        }
+    }
+}
+
+/// Whether there is a word. The methods must agree, and the bounded search must not contradict them.
+fn has_word(problem: &Problem) -> bool {
+    let [forward, fixpoint] = METHODS.map(|methods| solve(problem, methods).is_some());
+    assert_eq!(forward, fixpoint);
+    let budget = Budget::unlimited();
+    let wda = to_wda(problem, &budget).unwrap();
+    match decide_by(&[Method::Backward], &wda, &budget).unwrap() {
+        Emptiness::Empty { .. } => assert!(!forward),
+        Emptiness::Accepts(word) => {
+            assert_eq!(evaluate(problem, &word, &budget), Ok(Evaluation::Model));
+            assert!(forward);
+        }
+        Emptiness::Inconclusive => assert!(forward || problem.words == Words::Infinite),
+    }
+    if !forward {
+        let model = Search::new(&wda, &budget).unwrap().model_up_to(5);
+        assert_eq!(model, Ok(None));
+    }
+    forward
+}
