@@ -1,3 +1,70 @@
 //! Reading and printing files.
 
 pub mod automaton;
+mod ast;
+mod diagnostics;
+pub mod encoding;
+mod excerpt;
+mod lexer;
+pub mod limits;
+mod load;
+mod lower;
+mod names;
+pub mod print;
+mod statements;
+mod unexpected;
+
+use std::path::Path;
+
+use crate::logic::{Problem, Span};
+use ast::Item;
+pub use diagnostics::{Diagnostic, Diagnostics};
+pub use encoding::decode;
+pub use excerpt::{line_column, place, render_spans};
+pub use names::{is_name, near_miss};
+
+/// A formula file.
+#[derive(Clone, Debug)]
+pub struct Document {
+    pub problem: Problem,
+    pub samples: Vec<Sample>,
+}
+
+/// The word of an `accept` or `reject` line.
+#[derive(Clone, Debug)]
+pub struct Sample {
+    pub is_model: bool,
+    pub span: Span,
+}
+
+/// Reads a formula file. Its includes start at the folder of `path`, or else at the current one.
+pub fn read_document(name: &str, bytes: &[u8], path: Option<&Path>) -> Result<Document, Diagnostics> {
+    limits::with_deep_stack(|| {
+        let refuse = |error| Diagnostics::single(name, "", error);
+        let mut loader = load::Loader::default();
+        let loaded = loader.load(name, bytes, path);
+        loaded.map_err(|cause| refuse(Diagnostic::new(cause)))?;
+        if loader.items.is_empty() && loader.errors.is_empty() {
+            return Err(refuse(
+                Diagnostic::new("the file is empty: it has no statement")
+                    .help("write one, such as `alphabet a; exists x. a(x);`"),
+            ));
+        }
+        loader.errors.check(&loader.sources)?;
+        let mut problem = lower::lower(&mut loader.tree, &loader.items, &mut loader.errors);
+        let mut samples = Vec::new();
+        for item in &loader.items {
+            if let Item::Sample(is_model, span) = *item {
+                samples.push(Sample { is_model, span });
+            }
+        }
+        loader.errors.check(&loader.sources)?;
+        problem.sources = loader.sources;
+        Ok(Document { problem, samples })
+    })
+}
+
+/// Reads formula text that is in no file.
+pub fn parse(text: &str) -> Result<Problem, Diagnostics> {
+    read_document("<input>", text.as_bytes(), None).map(|document| document.problem)
+}

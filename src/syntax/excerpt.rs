@@ -1,0 +1,133 @@
+//! Shows places in source text.
+
+use std::fmt::Write;
+
+use ariadne::{Color, Config, IndexType, Label, Report, ReportKind};
+
+use super::diagnostics::Diagnostic;
+use crate::logic::{Source, Span};
+
+/// Longer lines, as programs write them, are not drawn.
+const WIDEST_LINE: usize = 300;
+
+/// The line and the column, in characters, where a span starts. Both count from 1.
+pub fn line_column(sources: &[Source], span: Span) -> (usize, usize) {
+    let text = &sources[span.source.0 as usize].text;
+    let before = &text[..text.floor_char_boundary(span.start as usize)];
+    let breaks = before.matches(['\n', '\r']).count() - before.matches("\r\n").count();
+    let line = before.rsplit(['\n', '\r']).next().unwrap_or_default();
+    (breaks + 1, line.chars().count() + 1)
+}
+
+/// `file:line:column`, or the main file's name.
+pub fn place(sources: &[Source], span: Option<Span>) -> String {
+    let Some(span) = span else {
+        return sources.first().map(|main| main.name.clone()).unwrap_or_default();
+    };
+    let (line, column) = line_column(sources, span);
+    format!("{}:{line}:{column}", sources[span.source.0 as usize].name)
+}
+
+/// Draws labelled spans under the heading `kind: message`.
+pub fn render_spans(
+    sources: &[Source],
+    kind: &str,
+    message: &str,
+    labels: &[(Span, String)],
+    colour: bool,
+) -> String {
+    let mut note = Diagnostic::new(message);
+    note.labels = labels.to_vec();
+    render(sources, &[note], kind, Color::Yellow, colour)
+}
+
+pub fn render_errors(sources: &[Source], errors: &[Diagnostic], colour: bool) -> String {
+    render(sources, errors, "error", Color::Red, colour)
+}
+
+fn render(sources: &[Source], notes: &[Diagnostic], kind: &str, tint: Color, colour: bool) -> String {
+    let is_drawable = |note: &Diagnostic| {
+        note.span().is_some() && note.labels.iter().all(|(span, _)| is_narrow(sources, *span))
+    };
+    let needed = if notes.iter().any(is_drawable) { sources } else { &[] };
+    let mut cache = ariadne::sources(needed.iter().map(|s| (s.name.clone(), printable(&s.text))));
+    let locate = |span: Span| {
+        let name = sources[span.source.0 as usize].name.clone();
+        (name, span.start as usize..span.end as usize)
+    };
+    let config = Config::default().with_index_type(IndexType::Byte).with_color(colour);
+    let mut rendered = String::new();
+    for note in notes {
+        let Some(span) = note.span().filter(|_| is_drawable(note)) else {
+            rendered += &without_drawing(sources, note, kind);
+            continue;
+        };
+        let mut report = Report::build(ReportKind::Custom(kind, tint), locate(span))
+            .with_config(config)
+            .with_message(&note.message);
+        let mut labels: Vec<_> = note.labels.iter().collect();
+        labels.sort_by_key(|(span, _)| *span);
+        for (span, text) in labels {
+            report.add_label(Label::new(locate(*span)).with_message(text).with_color(tint));
+        }
+        if let Some(help) = &note.help {
+            report.set_help(help);
+        }
+        let mut bytes = Vec::new();
+        let written = report.finish().write(&mut cache, &mut bytes);
+        written.expect("writing to memory succeeds");
+        let mut text = String::from_utf8_lossy(&bytes).into_owned();
+        if !colour {
+            // ariadne colours a custom heading whatever the configuration says.
+            text = anstream::adapter::strip_str(&text).to_string();
+        }
+        for line in text.lines() {
+            let _ = writeln!(rendered, "{}", line.trim_end());
+        }
+    }
+    rendered
+}
+
+fn is_narrow(sources: &[Source], span: Span) -> bool {
+    let text = sources[span.source.0 as usize].text.as_bytes();
+    let is_break = |byte: &u8| matches!(byte, b'\n' | b'\r');
+    let fits = |at: u32| {
+        let (before, after) = text.split_at((at as usize).min(text.len()));
+        let left = before.iter().rev().take(WIDEST_LINE).take_while(|b| !is_break(b));
+        let right = after.iter().take(WIDEST_LINE).take_while(|b| !is_break(b));
+        left.count() + right.count() < WIDEST_LINE
+    };
+    !text.is_empty() && fits(span.start) && fits(span.end)
+}
+
+fn without_drawing(sources: &[Source], note: &Diagnostic, kind: &str) -> String {
+    let mut text = match note.span() {
+        Some(_) => format!("{kind}: {}\n", note.message),
+        None => format!("{kind}: {}: {}\n", place(sources, None), note.message),
+    };
+    for (span, label) in &note.labels {
+        let source = &sources[span.source.0 as usize].text;
+        let marked = source.get(span.start as usize..span.end as usize);
+        let marked = super::names::quote(marked.unwrap_or_default());
+        let _ = writeln!(text, "  {}: {marked}: {label}", place(sources, Some(*span)));
+    }
+    if let Some(help) = &note.help {
+        let _ = writeln!(text, "  help: {help}");
+    }
+    text
+}
+
+/// Blanks what would steer a terminal or count as an extra line, and keeps every byte offset.
+fn printable(text: &str) -> String {
+    let mut shown = String::with_capacity(text.len());
+    for character in text.chars() {
+        let steers = character.is_control() || matches!(character, '\u{2028}' | '\u{2029}');
+        shown.push(match character.len_utf8() {
+            _ if !steers || matches!(character, '\n' | '\r' | '\t') => character,
+            1 => ' ',
+            2 => '\u{a0}',
+            _ => '\u{2002}',
+        });
+    }
+    shown
+}

@@ -1,0 +1,97 @@
+//! Parses a file and the files that it includes.
+
+use std::io::Read;
+use std::path::{Path, PathBuf};
+
+use rustc_hash::FxHashSet;
+
+use super::ast::{Item, Tree};
+use super::diagnostics::{Diagnostic, Errors};
+use super::names::quote;
+use super::{decode, limits, statements};
+use crate::logic::{Source, SourceId, Span};
+
+#[derive(Default)]
+pub struct Loader {
+    pub tree: Tree,
+    pub sources: Vec<Source>,
+    /// The statements of all files, each included file in the place of its first `include`.
+    pub items: Vec<Item>,
+    pub errors: Errors,
+    size: usize,
+    seen: FxHashSet<PathBuf>,
+    /// The files being read, outermost first, and their names.
+    open: Vec<(Option<PathBuf>, String)>,
+}
+
+impl Loader {
+    pub fn load(&mut self, name: &str, bytes: &[u8], path: Option<&Path>) -> Result<(), String> {
+        self.size += bytes.len();
+        if self.size > limits::FILE_SIZE {
+            let limit = limits::FILE_SIZE >> 20;
+            return Err(format!("the input is larger than the limit of {limit} MiB"));
+        }
+        let text = decode(bytes)?;
+        let source = SourceId(self.sources.len() as u32);
+        self.sources.push(Source {
+            name: name.to_owned(),
+            text: text.as_ref().into(),
+        });
+        let identity = path.and_then(|path| path.canonicalize().ok());
+        self.seen.extend(identity.clone());
+        self.open.push((identity, name.to_owned()));
+        let folder = path.and_then(Path::parent).unwrap_or(Path::new(""));
+        for item in statements::parse(&text, source, &mut self.tree, &mut self.errors) {
+            match item {
+                Item::Include(relative, span) => {
+                    let path = folder.join(relative.replace('\\', "/"));
+                    if let Err(error) = self.include(&path, span) {
+                        self.errors.push(error);
+                    }
+                }
+                // These describe the included file alone, not the file that adds to it.
+                Item::Expect(_) | Item::Sample(..) if source.0 > 0 => {}
+                item => self.items.push(item),
+            }
+        }
+        self.open.pop();
+        Ok(())
+    }
+
+    fn include(&mut self, path: &Path, span: Span) -> Result<(), Diagnostic> {
+        let name = path.display().to_string();
+        let failure = |cause: &str| {
+            Diagnostic::new(format!("cannot include {}: {cause}", quote(&name)))
+                .label(span, "included here")
+        };
+        let identity = path.canonicalize().map_err(|error| match error.kind() {
+            std::io::ErrorKind::NotFound => failure("there is no such file").help(
+                "paths start at the including file's folder; the standard macros need no `include`",
+            ),
+            _ => failure(&error.to_string()),
+        })?;
+        let is_this_file = |(other, _): &(Option<PathBuf>, _)| other.as_ref() == Some(&identity);
+        if let Some(first) = self.open.iter().position(is_this_file) {
+            let names = self.open[first..].iter().chain([&self.open[first]]);
+            let names: Vec<&str> = names.map(|(_, name)| name.as_str()).collect();
+            return Err(Diagnostic::new(format!("include cycle: {}", names.join(" -> ")))
+                .label(span, "this file is already being read")
+                .help("move what the files share into a file of its own"));
+        }
+        if self.seen.contains(&identity) || self.errors.is_full() {
+            return Ok(());
+        }
+        if self.open.len() > limits::INCLUDE_DEPTH {
+            let limit = limits::INCLUDE_DEPTH;
+            return Err(failure(&format!("includes nest deeper than the limit of {limit}")));
+        }
+        if !identity.is_file() {
+            return Err(failure("it is not a file"));
+        }
+        let mut bytes = Vec::new();
+        std::fs::File::open(path)
+            .and_then(|file| file.take(limits::FILE_SIZE as u64 + 1).read_to_end(&mut bytes))
+            .map_err(|error| failure(&error.to_string()))?;
+        self.load(&name, &bytes, Some(path)).map_err(|cause| failure(&cause))
+    }
+}

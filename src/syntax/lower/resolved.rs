@@ -1,0 +1,78 @@
+//! Formulas whose names are resolved, and which are known to need only two variables.
+
+use crate::logic::{PredicateId, Var};
+use crate::syntax::ast::Relation;
+
+/// A parameter or a bound variable: its place among those in scope, outermost first.
+pub type Local = usize;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Callee {
+    Predicate(PredicateId),
+    Macro(usize),
+    Parameter(Local),
+    First,
+    Last,
+    Far,
+    Relation(Relation),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Argument {
+    /// A variable and an offset of -1, 0 or 1.
+    Position(Local, i32),
+    Predicate(Callee),
+    Unused,
+}
+
+/// What a parameter stands for, as its uses show.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    Position,
+    Predicate,
+    Unused,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct ResolvedId(pub usize);
+
+#[derive(Debug)]
+pub enum Resolved {
+    Const(bool),
+    Call(Callee, Box<[Argument]>),
+    Not(ResolvedId),
+    And(Box<[ResolvedId]>),
+    Or(Box<[ResolvedId]>),
+    Implies(ResolvedId, ResolvedId),
+    Iff(ResolvedId, ResolvedId),
+    Quantified(Binder, ResolvedId),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Binder {
+    pub is_universal: bool,
+    /// The variable to use if both are available.
+    pub preferred: Var,
+    /// The other variables that are free in the body. With two, the bound one is not used.
+    pub others: [Option<Local>; 2],
+}
+
+#[derive(Clone, Debug)]
+pub struct Macro {
+    pub roles: Vec<Role>,
+    pub body: ResolvedId,
+}
+
+#[derive(Default)]
+pub struct Program {
+    pub formulas: Vec<Resolved>,
+    /// `None` until a macro is resolved, and for ever if it is part of a cycle.
+    pub macros: Vec<Option<Macro>>,
+}
+
+impl Program {
+    pub fn add(&mut self, formula: Resolved) -> ResolvedId {
+        self.formulas.push(formula);
+        ResolvedId(self.formulas.len() - 1)
+    }
+}

@@ -1,0 +1,182 @@
+//! Writes formulas and problems as source text, which reads back as the same.
+
+use std::fmt::Write;
+
+use crate::logic::{Expectation, FormulaId, Node, PredicateKind, Problem, Var, Words};
+
+/// How tightly a formula holds together, loosest first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Level {
+    Iff,
+    Implies,
+    Or,
+    And,
+    Not,
+}
+
+enum Piece {
+    Text(&'static str),
+    /// A formula, the level that its place demands, and whether nothing follows it.
+    Formula(FormulaId, Level, bool),
+}
+
+/// One of the problem's formulas, on one line.
+pub fn formula(problem: &Problem, formula: FormulaId) -> String {
+    let mut printer = Printer::new(problem);
+    printer.write(formula);
+    printer.text
+}
+
+/// A whole file.
+pub fn problem(problem: &Problem) -> String {
+    let mut printer = Printer::new(problem);
+    printer.text += match problem.expect {
+        Some(Expectation::Sat) => "expect sat;\n",
+        Some(Expectation::Unsat) => "expect unsat;\n",
+        None => "",
+    };
+    if problem.words == Words::Infinite {
+        printer.text += "words infinite;\n";
+    }
+    for (keyword, kind) in [
+        ("alphabet", PredicateKind::Letter),
+        ("sets", PredicateKind::Set),
+        ("infinite sets", PredicateKind::InfiniteSet),
+    ] {
+        let declared = problem.predicates.iter().filter(|p| p.kind == kind);
+        let names: Vec<&str> = declared.map(|p| p.name.as_str()).collect();
+        if !names.is_empty() {
+            let _ = writeln!(printer.text, "{keyword} {};", names.join(", "));
+        }
+    }
+    if !problem.statements.is_empty() {
+        printer.text.push('\n');
+    }
+    for statement in &problem.statements {
+        printer.write(statement.formula);
+        printer.text += ";\n";
+    }
+    printer.text
+}
+
+struct Printer<'a> {
+    problem: &'a Problem,
+    text: String,
+    /// What is still to write, last first. Formulas can be too deep to recurse on.
+    pending: Vec<Piece>,
+    /// Whether a predicate has taken the name `first`, and the name `last`.
+    hidden: std::cell::OnceCell<[bool; 2]>,
+}
+
+fn name(var: Var) -> &'static str {
+    match var {
+        Var::X => "x",
+        Var::Y => "y",
+    }
+}
+
+impl<'a> Printer<'a> {
+    fn new(problem: &'a Problem) -> Self {
+        Self {
+            problem,
+            text: String::new(),
+            pending: Vec::new(),
+            hidden: std::cell::OnceCell::new(),
+        }
+    }
+
+    fn write(&mut self, formula: FormulaId) {
+        self.pending.push(Piece::Formula(formula, Level::Iff, true));
+        while let Some(piece) = self.pending.pop() {
+            match piece {
+                Piece::Text(text) => self.text += text,
+                Piece::Formula(formula, level, is_last) => self.begin(formula, level, is_last),
+            }
+        }
+    }
+
+    fn begin(&mut self, formula: FormulaId, place: Level, mut is_last: bool) {
+        let formulas = &self.problem.formulas;
+        let node = &formulas[formula];
+        let needs_parentheses = match node {
+            Node::Iff(..) => place > Level::Iff,
+            Node::Implies(..) => place > Level::Implies,
+            Node::Or(_) => place > Level::Or,
+            Node::And(_) => place > Level::And,
+            Node::Exists(..) | Node::Forall(..) => !is_last,
+            _ => false,
+        };
+        if needs_parentheses {
+            self.text.push('(');
+            self.pending.push(Piece::Text(")"));
+            is_last = true;
+        }
+        match *node {
+            Node::Iff(a, b) => self.join(&[a, b], " <-> ", [Level::Or; 2], is_last),
+            Node::Implies(a, b) => self.join(&[a, b], " -> ", [Level::Or, Level::Implies], is_last),
+            Node::Or(ref parts) if parts.is_empty() => self.text += "false",
+            Node::And(ref parts) if parts.is_empty() => self.text += "true",
+            Node::Or(ref parts) => self.join(parts, " | ", [Level::And; 2], is_last),
+            Node::And(ref parts) => self.join(parts, " & ", [Level::Not; 2], is_last),
+            Node::Forall(var, body) | Node::Exists(var, body) => self.quantifier(node, var, body),
+            Node::Not(inner) => match formulas[inner] {
+                Node::Equal | Node::SameValue | Node::Successor(_) => self.atom(&formulas[inner], "!"),
+                Node::Before(_) => self.pending.extend([
+                    Piece::Text(")"),
+                    Piece::Formula(inner, Level::Iff, true),
+                    Piece::Text("!("),
+                ]),
+                _ => {
+                    self.text.push('!');
+                    self.pending.push(Piece::Formula(inner, Level::Not, is_last));
+                }
+            },
+            _ => self.atom(node, ""),
+        }
+    }
+
+    /// `levels` has the level of all parts but the last, and that of the last.
+    fn join(&mut self, parts: &[FormulaId], sign: &'static str, levels: [Level; 2], is_last: bool) {
+        let mut parts = parts.iter().rev();
+        let last = parts.next().map(|&part| Piece::Formula(part, levels[1], is_last));
+        self.pending.extend(last);
+        for &part in parts {
+            self.pending.extend([Piece::Text(sign), Piece::Formula(part, levels[0], false)]);
+        }
+    }
+
+    fn quantifier(&mut self, node: &Node, var: Var, mut body: FormulaId) {
+        self.text += if matches!(node, Node::Forall(..)) { "forall " } else { "exists " };
+        self.text += name(var);
+        if let (Node::Forall(..), &Node::Forall(next, inner))
+        | (Node::Exists(..), &Node::Exists(next, inner)) = (node, &self.problem.formulas[body])
+            && next != var
+        {
+            self.text += ", ";
+            self.text += name(next);
+            body = inner;
+        }
+        self.text += ". ";
+        self.pending.push(Piece::Formula(body, Level::Iff, true));
+    }
+
+    fn atom(&mut self, node: &Node, not: &str) {
+        let (problem, text) = (self.problem, &mut self.text);
+        let is_declared = |name| problem.predicates.iter().any(|p| p.name == name);
+        let hidden = || self.hidden.get_or_init(|| ["first", "last"].map(is_declared));
+        let _ = match *node {
+            Node::Const(value) => write!(text, "{value}"),
+            Node::Predicate(id, var) => write!(text, "{}({})", problem.name(id), name(var)),
+            Node::First(var) if hidden()[0] => write!(text, "{0}-1 != {0}-1", name(var)),
+            Node::Last(var) if hidden()[1] => write!(text, "{0}+1 != {0}+1", name(var)),
+            Node::First(var) => write!(text, "first({})", name(var)),
+            Node::Last(var) => write!(text, "last({})", name(var)),
+            Node::Equal => write!(text, "x {not}= y"),
+            Node::SameValue => write!(text, "x {not}~ y"),
+            Node::Successor(var) => write!(text, "{} {not}= {}+1", name(var.other()), name(var)),
+            Node::Before(var) => write!(text, "{} < {}", name(var), name(var.other())),
+            Node::Far => write!(text, "far(x,y)"),
+            _ => unreachable!("connectives are not atoms"),
+        };
+    }
+}

@@ -1,0 +1,138 @@
+//! Cuts a file into statements and parses each alone, so that one run reports every broken one.
+
+use lalrpop_util::{ParseError, lalrpop_mod};
+
+use super::ast::{Item, Tree};
+use super::diagnostics::{Diagnostic, Errors};
+use super::lexer::{KEYWORDS, Spanned, Token, tokens};
+use super::unexpected;
+use crate::logic::{SourceId, Span};
+
+lalrpop_mod!(
+    #[allow(clippy::all)]
+    grammar,
+    "/formula.rs"
+);
+
+pub fn parse(text: &str, source: SourceId, tree: &mut Tree, errors: &mut Errors) -> Vec<Item> {
+    let mut parse_one = |statement: &[Spanned]| {
+        let parsed = grammar::StatementParser::new().parse(tree, source, statement.iter().copied());
+        parsed.map_err(|error| match error {
+            ParseError::UnrecognizedToken { token, expected } => {
+                let at = statement.iter().position(|other| *other == token);
+                (at.unwrap_or_default(), expected)
+            }
+            // Every statement ends with its `;`, and the lexer never fails.
+            _ => (statement.len() - 1, Vec::new()),
+        })
+    };
+    let (mut items, mut statement, mut offset) = (Vec::new(), Vec::new(), 0);
+    while !errors.is_full() && next_statement(text, &mut offset, &mut statement) {
+        if statement.len() == 1 {
+            continue;
+        }
+        let (at, expected) = match parse_one(&statement) {
+            Ok(item) => {
+                items.push(item);
+                continue;
+            }
+            Err(failure) => failure,
+        };
+        if expected.iter().any(|token| token == "\";\"") && begins_statement(text, &statement, at) {
+            let (start, _, end) = statement[at - 1];
+            let error = Diagnostic::new("missing `;`")
+                .label(Span { source, start, end }, "add `;` after this");
+            errors.push(error);
+            offset = end;
+        } else {
+            errors.push(unexpected::describe(text, source, &statement, at, &expected));
+        }
+    }
+    items
+}
+
+/// Whether the token at `at` looks like the first of a new statement.
+fn begins_statement(text: &str, statement: &[Spanned], at: usize) -> bool {
+    let (start, token, _) = statement[at];
+    let on_new_line = text[statement[at - 1].2 as usize..start as usize].contains(['\n', '\r']);
+    match token {
+        Token::Forall | Token::Exists | Token::ExistsInfinite => {
+            on_new_line || matches!(statement[0].1, Token::Alphabet | Token::Sets)
+        }
+        Token::Name(_) | Token::Not | Token::Open | Token::True | Token::False => on_new_line,
+        _ => false,
+    }
+}
+
+/// Reads the tokens up to the next `;`, which is supplied at the end of the file.
+fn next_statement<'text>(
+    text: &'text str,
+    offset: &mut u32,
+    statement: &mut Vec<Spanned<'text>>,
+) -> bool {
+    statement.clear();
+    for token in tokens(text, *offset) {
+        statement.push(token);
+        *offset = token.2;
+        if statement.len() == 2 {
+            recognize_keywords(statement);
+            if let (_, keyword @ (Token::Accept | Token::Reject), _) = statement[0] {
+                let start = token.0;
+                let end = start + word_length(&text[start as usize..]) as u32;
+                *statement = vec![(start, keyword, end), (end, Token::Semicolon, end)];
+                *offset = end;
+                return true;
+            }
+        }
+        if token.1 == Token::Semicolon {
+            return true;
+        }
+    }
+    let found = !statement.is_empty();
+    statement.push((*offset, Token::Semicolon, *offset));
+    found
+}
+
+/// No formula begins with two names in a row, so keywords need not be reserved.
+fn recognize_keywords(statement: &mut [Spanned]) {
+    let [(_, first, _), (_, second, _)] = statement else {
+        return;
+    };
+    let Some(&(_, keyword)) = KEYWORDS.iter().find(|(word, _)| *first == Token::Name(word)) else {
+        return;
+    };
+    let is_sample = matches!(keyword, Token::Accept | Token::Reject);
+    let continues_formula = match second {
+        // No statement begins with an atom, whose variable would be free; but a macro call may.
+        Token::Open => !is_sample,
+        Token::And | Token::Or | Token::Implies | Token::Iff => true,
+        _ => false,
+    };
+    if !continues_formula {
+        *first = keyword;
+        if keyword == Token::Infinite && *second == Token::Name("sets") {
+            *second = Token::Sets;
+        }
+    }
+}
+
+/// The length of the text before the first `;` that is neither quoted nor in a comment.
+fn word_length(text: &str) -> usize {
+    let (mut quoted, mut comment, mut previous) = (false, false, ' ');
+    for (index, character) in text.char_indices() {
+        match character {
+            '\n' | '\r' => (quoted, comment) = (false, false),
+            _ if comment => {}
+            _ if quoted && previous == '\\' => {
+                previous = '"';
+                continue;
+            }
+            '"' => quoted = !quoted,
+            '#' if !quoted && previous.is_whitespace() => comment = true,
+            ';' if !quoted => return index,
+            _ => {}
+        }
+        previous = character;
+    }
+    text.len()
+}
