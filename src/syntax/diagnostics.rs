@@ -64,7 +64,10 @@ impl Errors {
         if self.is_empty() {
             return Ok(());
         }
-        Err(Diagnostics::new(sources.to_vec(), std::mem::take(&mut self.0)))
+        Err(Diagnostics::new(
+            sources.to_vec(),
+            std::mem::take(&mut self.0),
+        ))
     }
 }
 

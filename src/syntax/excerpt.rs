@@ -22,7 +22,10 @@ pub fn line_column(sources: &[Source], span: Span) -> (usize, usize) {
 /// `file:line:column`, or the main file's name.
 pub fn place(sources: &[Source], span: Option<Span>) -> String {
     let Some(span) = span else {
-        return sources.first().map(|main| main.name.clone()).unwrap_or_default();
+        return sources
+            .first()
+            .map(|main| main.name.clone())
+            .unwrap_or_default();
     };
     let (line, column) = line_column(sources, span);
     format!("{}:{line}:{column}", sources[span.source.0 as usize].name)
@@ -45,17 +48,33 @@ pub fn render_errors(sources: &[Source], errors: &[Diagnostic], colour: bool) ->
     render(sources, errors, "error", Color::Red, colour)
 }
 
-fn render(sources: &[Source], notes: &[Diagnostic], kind: &str, tint: Color, colour: bool) -> String {
+fn render(
+    sources: &[Source],
+    notes: &[Diagnostic],
+    kind: &str,
+    tint: Color,
+    colour: bool,
+) -> String {
     let is_drawable = |note: &Diagnostic| {
-        note.span().is_some() && note.labels.iter().all(|(span, _)| is_narrow(sources, *span))
+        note.span().is_some()
+            && note
+                .labels
+                .iter()
+                .all(|(span, _)| is_narrow(sources, *span))
     };
-    let needed = if notes.iter().any(is_drawable) { sources } else { &[] };
+    let needed = if notes.iter().any(is_drawable) {
+        sources
+    } else {
+        &[]
+    };
     let mut cache = ariadne::sources(needed.iter().map(|s| (s.name.clone(), printable(&s.text))));
     let locate = |span: Span| {
         let name = sources[span.source.0 as usize].name.clone();
         (name, span.start as usize..span.end as usize)
     };
-    let config = Config::default().with_index_type(IndexType::Byte).with_color(colour);
+    let config = Config::default()
+        .with_index_type(IndexType::Byte)
+        .with_color(colour);
     let mut rendered = String::new();
     for note in notes {
         let Some(span) = note.span().filter(|_| is_drawable(note)) else {
@@ -68,7 +87,11 @@ fn render(sources: &[Source], notes: &[Diagnostic], kind: &str, tint: Color, col
         let mut labels: Vec<_> = note.labels.iter().collect();
         labels.sort_by_key(|(span, _)| *span);
         for (span, text) in labels {
-            report.add_label(Label::new(locate(*span)).with_message(text).with_color(tint));
+            report.add_label(
+                Label::new(locate(*span))
+                    .with_message(text)
+                    .with_color(tint),
+            );
         }
         if let Some(help) = &note.help {
             report.set_help(help);
@@ -93,7 +116,11 @@ fn is_narrow(sources: &[Source], span: Span) -> bool {
     let is_break = |byte: &u8| matches!(byte, b'\n' | b'\r');
     let fits = |at: u32| {
         let (before, after) = text.split_at((at as usize).min(text.len()));
-        let left = before.iter().rev().take(WIDEST_LINE).take_while(|b| !is_break(b));
+        let left = before
+            .iter()
+            .rev()
+            .take(WIDEST_LINE)
+            .take_while(|b| !is_break(b));
         let right = after.iter().take(WIDEST_LINE).take_while(|b| !is_break(b));
         left.count() + right.count() < WIDEST_LINE
     };

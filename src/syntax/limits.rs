@@ -14,15 +14,3 @@ pub const EXPANSION: usize = 5_000_000;
 
 /// Files that include one another in a chain.
 pub const INCLUDE_DEPTH: usize = 100;
-
-/// Enough for the passes that recurse to reach [`NESTING`], also without optimisation.
-const STACK_SIZE: usize = 64 << 20;
-
-/// Runs a recursive pass, however small the caller's stack is.
-pub fn with_deep_stack<T: Send>(pass: impl FnOnce() -> T + Send) -> T {
-    std::thread::scope(|scope| {
-        let thread = std::thread::Builder::new().stack_size(STACK_SIZE);
-        let running = thread.spawn_scoped(scope, pass).expect("a thread can start");
-        running.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
-    })
-}

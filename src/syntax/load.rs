@@ -74,24 +74,32 @@ impl Loader {
         if let Some(first) = self.open.iter().position(is_this_file) {
             let names = self.open[first..].iter().chain([&self.open[first]]);
             let names: Vec<&str> = names.map(|(_, name)| name.as_str()).collect();
-            return Err(Diagnostic::new(format!("include cycle: {}", names.join(" -> ")))
-                .label(span, "this file is already being read")
-                .help("move what the files share into a file of its own"));
+            return Err(
+                Diagnostic::new(format!("include cycle: {}", names.join(" -> ")))
+                    .label(span, "this file is already being read")
+                    .help("move what the files share into a file of its own"),
+            );
         }
         if self.seen.contains(&identity) || self.errors.is_full() {
             return Ok(());
         }
         if self.open.len() > limits::INCLUDE_DEPTH {
             let limit = limits::INCLUDE_DEPTH;
-            return Err(failure(&format!("includes nest deeper than the limit of {limit}")));
+            return Err(failure(&format!(
+                "includes nest deeper than the limit of {limit}"
+            )));
         }
         if !identity.is_file() {
             return Err(failure("it is not a file"));
         }
         let mut bytes = Vec::new();
         std::fs::File::open(path)
-            .and_then(|file| file.take(limits::FILE_SIZE as u64 + 1).read_to_end(&mut bytes))
+            .and_then(|file| {
+                file.take(limits::FILE_SIZE as u64 + 1)
+                    .read_to_end(&mut bytes)
+            })
             .map_err(|error| failure(&error.to_string()))?;
-        self.load(&name, &bytes, Some(path)).map_err(|cause| failure(&cause))
+        self.load(&name, &bytes, Some(path))
+            .map_err(|cause| failure(&cause))
     }
 }

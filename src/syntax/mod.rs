@@ -39,7 +39,7 @@ pub struct Sample {
 
 /// Reads a formula file. Its includes start at the folder of `path`, or else at the current one.
 pub fn read_document(name: &str, bytes: &[u8], path: Option<&Path>) -> Result<Document, Diagnostics> {
-    limits::with_deep_stack(|| {
+    crate::budget::with_deep_stack(|| {
         let refuse = |error| Diagnostics::single(name, "", error);
         let mut loader = load::Loader::default();
         let loaded = loader.load(name, bytes, path);

@@ -43,7 +43,12 @@ pub fn near_miss<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) 
     candidates
         .into_iter()
         .filter(|&other| other != name && other.len().abs_diff(name.len()) <= 4 * tolerance)
-        .map(|other| (strsim::osa_distance(&lowercase, &other.to_lowercase()), other))
+        .map(|other| {
+            (
+                strsim::osa_distance(&lowercase, &other.to_lowercase()),
+                other,
+            )
+        })
         .filter(|&(distance, _)| distance <= tolerance)
         .min()
         .map(|(_, other)| other)

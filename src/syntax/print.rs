@@ -120,7 +120,9 @@ impl<'a> Printer<'a> {
             Node::And(ref parts) => self.join(parts, " & ", [Level::Not; 2], is_last),
             Node::Forall(var, body) | Node::Exists(var, body) => self.quantifier(node, var, body),
             Node::Not(inner) => match formulas[inner] {
-                Node::Equal | Node::SameValue | Node::Successor(_) => self.atom(&formulas[inner], "!"),
+                Node::Equal | Node::SameValue | Node::Successor(_) => {
+                    self.atom(&formulas[inner], "!")
+                }
                 Node::Before(_) => self.pending.extend([
                     Piece::Text(")"),
                     Piece::Formula(inner, Level::Iff, true),
@@ -128,7 +130,8 @@ impl<'a> Printer<'a> {
                 ]),
                 _ => {
                     self.text.push('!');
-                    self.pending.push(Piece::Formula(inner, Level::Not, is_last));
+                    self.pending
+                        .push(Piece::Formula(inner, Level::Not, is_last));
                 }
             },
             _ => self.atom(node, ""),
@@ -138,15 +141,22 @@ impl<'a> Printer<'a> {
     /// `levels` has the level of all parts but the last, and that of the last.
     fn join(&mut self, parts: &[FormulaId], sign: &'static str, levels: [Level; 2], is_last: bool) {
         let mut parts = parts.iter().rev();
-        let last = parts.next().map(|&part| Piece::Formula(part, levels[1], is_last));
+        let last = parts
+            .next()
+            .map(|&part| Piece::Formula(part, levels[1], is_last));
         self.pending.extend(last);
         for &part in parts {
-            self.pending.extend([Piece::Text(sign), Piece::Formula(part, levels[0], false)]);
+            self.pending
+                .extend([Piece::Text(sign), Piece::Formula(part, levels[0], false)]);
         }
     }
 
     fn quantifier(&mut self, node: &Node, var: Var, mut body: FormulaId) {
-        self.text += if matches!(node, Node::Forall(..)) { "forall " } else { "exists " };
+        self.text += if matches!(node, Node::Forall(..)) {
+            "forall "
+        } else {
+            "exists "
+        };
         self.text += name(var);
         if let (Node::Forall(..), &Node::Forall(next, inner))
         | (Node::Exists(..), &Node::Exists(next, inner)) = (node, &self.problem.formulas[body])
@@ -163,7 +173,10 @@ impl<'a> Printer<'a> {
     fn atom(&mut self, node: &Node, not: &str) {
         let (problem, text) = (self.problem, &mut self.text);
         let is_declared = |name| problem.predicates.iter().any(|p| p.name == name);
-        let hidden = || self.hidden.get_or_init(|| ["first", "last"].map(is_declared));
+        let hidden = || {
+            self.hidden
+                .get_or_init(|| ["first", "last"].map(is_declared))
+        };
         let _ = match *node {
             Node::Const(value) => write!(text, "{value}"),
             Node::Predicate(id, var) => write!(text, "{}({})", problem.name(id), name(var)),

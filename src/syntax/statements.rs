@@ -45,7 +45,9 @@ pub fn parse(text: &str, source: SourceId, tree: &mut Tree, errors: &mut Errors)
             errors.push(error);
             offset = end;
         } else {
-            errors.push(unexpected::describe(text, source, &statement, at, &expected));
+            errors.push(unexpected::describe(
+                text, source, &statement, at, &expected,
+            ));
         }
     }
     items
@@ -98,7 +100,10 @@ fn recognize_keywords(statement: &mut [Spanned]) {
     let [(_, first, _), (_, second, _)] = statement else {
         return;
     };
-    let Some(&(_, keyword)) = KEYWORDS.iter().find(|(word, _)| *first == Token::Name(word)) else {
+    let Some(&(_, keyword)) = KEYWORDS
+        .iter()
+        .find(|(word, _)| *first == Token::Name(word))
+    else {
         return;
     };
     let is_sample = matches!(keyword, Token::Accept | Token::Reject);
@@ -117,7 +122,7 @@ fn recognize_keywords(statement: &mut [Spanned]) {
 }
 
 /// The length of the text before the first `;` that is neither quoted nor in a comment.
-fn word_length(text: &str) -> usize {
+pub fn word_length(text: &str) -> usize {
     let (mut quoted, mut comment, mut previous) = (false, false, ' ');
     for (index, character) in text.char_indices() {
         match character {

@@ -103,11 +103,16 @@ fn advice(before: &[Spanned], found: Token) -> Option<String> {
         ([.., Name(word)], Name(_)) => {
             let keywords = KEYWORDS.iter().map(|(keyword, _)| *keyword);
             let meant = near_miss(word, keywords.chain(RESERVED))?;
-            return Some(format!("did you mean `{meant}` instead of {}?", quote(word)));
+            return Some(format!(
+                "did you mean `{meant}` instead of {}?",
+                quote(word)
+            ));
         }
         (_, Name(word)) => return Some(format!("did you mean `{}`?", near_miss(word, RESERVED)?)),
         (_, Number(_)) => "positions and values have no numbers; use `first(x)`, `x+1` and `x ~ y`",
-        ([.., Token::Close], Token::Equal) => "compare formulas with `<->`, and values with `x ~ y`",
+        ([.., Token::Close], Token::Equal) => {
+            "compare formulas with `<->`, and values with `x ~ y`"
+        }
         (_, Token::SameValue) => "`~` compares the values of two positions; negation is `!`",
         _ => return None,
     };
@@ -119,7 +124,11 @@ fn stray(rest: &str, span: Span) -> Diagnostic {
     let shown = if character.is_ascii_graphic() {
         format!("`{character}`")
     } else {
-        format!("{} (U+{:04X})", quote(&character.to_string()), character as u32)
+        format!(
+            "{} (U+{:04X})",
+            quote(&character.to_string()),
+            character as u32
+        )
     };
     let error = Diagnostic::new(format!("unexpected character {shown}")).label(span, "here");
     error.help(match character {
@@ -127,7 +136,9 @@ fn stray(rest: &str, span: Span) -> Diagnostic {
         '/' | '%' => "a comment starts with `#`",
         '\\' => "LaTeX is not read; write `forall`, `exists`, `&`, `|`, `!`, `->` and `~`",
         '"' => "close the quotes on the same line",
-        '\'' | '“' | '”' | '‘' | '’' => "a path goes in straight double quotes; a name has none",
+        '\'' | '“' | '”' | '‘' | '’' => {
+            "a path goes in straight double quotes; a name has none"
+        }
         ':' => "a quantifier ends with a dot: `forall x. …`",
         '{' | '}' => "group with `(` and `)`; a list of names needs no braces",
         '∈' | '∉' => "write `R(x)` for a position in a set",

@@ -65,12 +65,28 @@ impl Resolver<'_> {
             });
         }
         self.check_offsets(callee, &arguments, free.len(), span);
-        (self.program.add(Resolved::Call(callee, arguments.into())), free)
+        (
+            self.program.add(Resolved::Call(callee, arguments.into())),
+            free,
+        )
     }
 
-    fn check_offsets(&mut self, callee: Callee, arguments: &[Argument], variables: usize, span: Span) {
-        let has = |offset| arguments.iter().any(|a| matches!(a, Argument::Position(_, o) if *o == offset));
-        let is_equation = matches!(callee, Callee::Relation(Relation::Equal | Relation::NotEqual));
+    fn check_offsets(
+        &mut self,
+        callee: Callee,
+        arguments: &[Argument],
+        variables: usize,
+        span: Span,
+    ) {
+        let has = |offset| {
+            arguments
+                .iter()
+                .any(|a| matches!(a, Argument::Position(_, o) if *o == offset))
+        };
+        let is_equation = matches!(
+            callee,
+            Callee::Relation(Relation::Equal | Relation::NotEqual)
+        );
         if has(1) && has(-1) {
             self.errors.push(two_steps(span));
         } else if (has(1) || has(-1)) && variables > 1 && !is_equation {
@@ -87,7 +103,9 @@ impl Resolver<'_> {
             return None;
         }
         if let Some(&local) = self.in_scope.get(&term.name.symbol) {
-            return self.assign(local, Role::Position, term.name).then_some(local);
+            return self
+                .assign(local, Role::Position, term.name)
+                .then_some(local);
         }
         let text = self.tree.text(term.name);
         let error = Diagnostic::new(format!("the variable {} is free", quote(text)))
@@ -98,7 +116,10 @@ impl Resolver<'_> {
                  without, it covers only the next atom or parenthesis",
             )
         } else if let Some(Callee::Predicate(_)) = self.names.get(term.name.symbol) {
-            error.help(format!("{} is a letter or a set; a position is needed here", quote(text)))
+            error.help(format!(
+                "{} is a letter or a set; a position is needed here",
+                quote(text)
+            ))
         } else {
             error.help(format!("bind it with `forall {text}.` or `exists {text}.`"))
         };
@@ -133,10 +154,13 @@ impl Resolver<'_> {
             "if the name before the parenthesis is meant as a letter, add it to `alphabet`"
         } else {
             let callee = self.predicate(term.name)?;
-            if let [Role::Position | Role::Unused] = roles(self.program, callee)? {
-                return Some(callee);
+            match roles(self.program, callee) {
+                Some([Role::Position | Role::Unused]) => return Some(callee),
+                Some(_) => "define a macro such as `def p(x) = …;` and pass `p`",
+                None if !self.errors.is_empty() => return None,
+                // Macros are ordered by their uses, and this one was taken for the variable.
+                None => "a variable of this macro has the same name; rename it",
             }
-            "define a macro such as `def p(x) = …;` and pass `p`"
         };
         let error = Diagnostic::new("this macro takes a letter, a set, or a macro of one position")
             .label(term.span, "this is none of them")
@@ -148,9 +172,14 @@ impl Resolver<'_> {
     fn predicate(&mut self, name: Name) -> Option<Callee> {
         let local = self.in_scope.get(&name.symbol).copied();
         if let Some(local) = local.filter(|&local| self.locals[local].is_parameter) {
-            return self.assign(local, Role::Predicate, name).then_some(Callee::Parameter(local));
+            return self
+                .assign(local, Role::Predicate, name)
+                .then_some(Callee::Parameter(local));
         }
-        let set = self.sets.get(&name.symbol).map(|&(set, _)| Callee::Predicate(set));
+        let set = self
+            .sets
+            .get(&name.symbol)
+            .map(|&(set, _)| Callee::Predicate(set));
         let callee = set.or_else(|| self.names.get(name.symbol));
         if callee.is_none() && !self.errors.is_full() && self.undeclared.insert(name.symbol) {
             let error = match local {

@@ -14,7 +14,11 @@ pub struct Namespace(FxHashMap<Symbol, (Callee, Option<Span>)>);
 
 impl Namespace {
     pub fn built_in(tree: &mut Tree) -> Self {
-        let names = [("first", Callee::First), ("last", Callee::Last), ("far", Callee::Far)];
+        let names = [
+            ("first", Callee::First),
+            ("last", Callee::Last),
+            ("far", Callee::Far),
+        ];
         let entries = names.map(|(name, callee)| (tree.symbol(name), (callee, None)));
         Self(entries.into_iter().collect())
     }
@@ -22,7 +26,11 @@ impl Namespace {
     /// These names, open to be declared again.
     pub fn as_defaults(&self) -> Self {
         let entries = self.0.iter();
-        Self(entries.map(|(&symbol, &(callee, _))| (symbol, (callee, None))).collect())
+        Self(
+            entries
+                .map(|(&symbol, &(callee, _))| (symbol, (callee, None)))
+                .collect(),
+        )
     }
 
     pub fn get(&self, symbol: Symbol) -> Option<Callee> {
@@ -60,7 +68,12 @@ pub fn needs_infinite_words(span: Span) -> Diagnostic {
 }
 
 /// A problem with the settings, the letters and the sets, and no statement yet.
-pub fn declare(tree: &mut Tree, items: &[Item], names: &mut Namespace, errors: &mut Errors) -> Problem {
+pub fn declare(
+    tree: &mut Tree,
+    items: &[Item],
+    names: &mut Namespace,
+    errors: &mut Errors,
+) -> Problem {
     let words = items.iter().filter_map(|item| match item {
         Item::Words(name) => Some(*name),
         _ => None,
@@ -115,7 +128,8 @@ fn setting<T: Copy>(
             (None, _) => {
                 let [(one, _), (other, _)] = choices;
                 let message = format!("expected `{one}` or `{other}`, found {}", quote(text));
-                errors.push(Diagnostic::new(message).label(name.span, format!("after `{keyword}`")));
+                errors
+                    .push(Diagnostic::new(message).label(name.span, format!("after `{keyword}`")));
             }
             (Some(&(_, value)), None) => chosen = Some((name, value)),
             (_, Some((first, _))) if first.symbol == name.symbol => {}

@@ -130,7 +130,11 @@ impl<'a> Expander<'a> {
                 _ => self.shift(callee, arguments)?,
             };
             let is_negated = matches!(relation, Relation::NotEqual | Relation::OtherValue);
-            return Ok(if is_negated { self.formulas.not(positive) } else { positive });
+            return Ok(if is_negated {
+                self.formulas.not(positive)
+            } else {
+                positive
+            });
         }
         self.shift(callee, arguments)
     }
@@ -145,7 +149,9 @@ impl<'a> Expander<'a> {
         if i != j || i == 0 {
             return relation;
         }
-        let at_edge = self.formulas.add(if i > 0 { Node::Last(a) } else { Node::First(a) });
+        let at_edge = self
+            .formulas
+            .add(if i > 0 { Node::Last(a) } else { Node::First(a) });
         let has_neighbour = self.formulas.not(at_edge);
         self.formulas.and([relation, has_neighbour])
     }
@@ -183,9 +189,10 @@ impl<'a> Expander<'a> {
             (Callee::Predicate(predicate), &[Position(var)]) => Node::Predicate(predicate, var),
             (Callee::First, &[Position(var)]) => Node::First(var),
             (Callee::Last, &[Position(var)]) => Node::Last(var),
-            (_, &[Position(a), Position(b)]) if a == b => {
-                Node::Const(matches!(callee, Callee::Relation(SameValue | OtherValue | NotAfter)))
-            }
+            (_, &[Position(a), Position(b)]) if a == b => Node::Const(matches!(
+                callee,
+                Callee::Relation(SameValue | OtherValue | NotAfter)
+            )),
             (Callee::Far, _) => Node::Far,
             (Callee::Relation(SameValue | OtherValue), _) => Node::SameValue,
             (Callee::Relation(Relation::Before), &[Position(a), _]) => Node::Before(a),
@@ -199,7 +206,9 @@ impl<'a> Expander<'a> {
 
     fn enter(&mut self, index: usize, values: &[Value]) -> Expansion {
         let definition = self.program.macros[index].as_ref();
-        let body = definition.expect("a file with a cycle is not expanded").body;
+        let body = definition
+            .expect("a file with a cycle is not expanded")
+            .body;
         let caller = std::mem::replace(&mut self.frame, self.stack.len());
         self.stack.extend(values);
         self.calls += 1;

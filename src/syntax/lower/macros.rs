@@ -10,7 +10,13 @@ use crate::syntax::ast::{Expr, ExprId, Item, Name, Symbol, Tree};
 use crate::syntax::diagnostics::{Diagnostic, Errors};
 use crate::syntax::names::quote;
 
-pub fn define(tree: &Tree, items: &[Item], names: &mut Namespace, program: &mut Program, errors: &mut Errors) {
+pub fn define(
+    tree: &Tree,
+    items: &[Item],
+    names: &mut Namespace,
+    program: &mut Program,
+    errors: &mut Errors,
+) {
     let definitions = items.iter().filter_map(|item| match item {
         Item::Define(name, parameters, body) => Some((*name, &parameters[..], *body)),
         _ => None,
@@ -38,7 +44,8 @@ pub fn define(tree: &Tree, items: &[Item], names: &mut Namespace, program: &mut 
             && !uses.contains_edge(only, only)
         {
             let (_, parameters, body) = definitions[only.index()];
-            resolver.program.macros[first + only.index()] = Some(resolver.definition(parameters, body));
+            resolver.program.macros[first + only.index()] =
+                Some(resolver.definition(parameters, body));
         } else {
             component.sort();
             let members = component.iter().map(|member| definitions[member.index()].0);
@@ -61,7 +68,11 @@ fn mentioned(tree: &Tree, parameters: &[Name], body: ExprId) -> Vec<Symbol> {
             _ => {}
         }
     }
-    applied.extend(passed.into_iter().filter(|symbol| !variables.contains(symbol)));
+    applied.extend(
+        passed
+            .into_iter()
+            .filter(|symbol| !variables.contains(symbol)),
+    );
     applied.retain(|symbol| !parameters.contains(symbol));
     applied
 }
@@ -70,5 +81,7 @@ fn cycle(tree: &Tree, members: Vec<Name>) -> Diagnostic {
     let message = format!("macro cycle: {} uses itself", quote(tree.text(members[0])));
     let error = Diagnostic::new(message)
         .help("macros are expanded, so none can be recursive; a set can carry the recursion");
-    members.iter().fold(error, |error, name| error.label(name.span, "part of the cycle"))
+    members.iter().fold(error, |error, name| {
+        error.label(name.span, "part of the cycle")
+    })
 }

@@ -42,7 +42,10 @@ pub fn lower(tree: &mut Tree, items: &[Item], errors: &mut Errors) -> Problem {
     let mut expander = Expander::new(&program, &mut problem.formulas);
     for (statement, span) in resolved {
         match expander.expand(statement) {
-            Ok(formula) => problem.statements.push(Statement { formula, span: Some(span) }),
+            Ok(formula) => problem.statements.push(Statement {
+                formula,
+                span: Some(span),
+            }),
             Err(excess) => {
                 errors.push(past_limit(excess, span));
                 break;
@@ -64,10 +67,10 @@ fn past_limit(excess: Excess, span: Span) -> Diagnostic {
     let limit = limits::EXPANSION;
     match excess {
         Excess::Nesting => resolve::too_deep(span),
-        Excess::Expansion => {
-            Diagnostic::new(format!("macros expand to more than the limit of {limit} parts"))
-                .label(span, "the limit is reached in this statement")
-                .help("give a repeated part a set: `sets S; forall x. S(x) <-> …;`")
-        }
+        Excess::Expansion => Diagnostic::new(format!(
+            "macros expand to more than the limit of {limit} parts"
+        ))
+        .label(span, "the limit is reached in this statement")
+        .help("give a repeated part a set: `sets S; forall x. S(x) <-> …;`"),
     }
 }

@@ -71,7 +71,8 @@ impl<'a> Resolver<'a> {
         for &name in parameters {
             if let Some(earlier) = self.bind(name, true) {
                 let first = self.locals[earlier].name.span;
-                self.errors.push(super::declare::twice(self.tree, name, first));
+                self.errors
+                    .push(super::declare::twice(self.tree, name, first));
             }
         }
         let body = self.statement(body);
@@ -94,8 +95,17 @@ impl<'a> Resolver<'a> {
     /// Returns the binding that this one hides.
     fn bind(&mut self, name: Name, is_parameter: bool) -> Option<Local> {
         let shadows = self.in_scope.insert(name.symbol, self.locals.len());
-        let role = if is_parameter { Role::Unused } else { Role::Position };
-        self.locals.push(Binding { name, role, is_parameter, shadows });
+        let role = if is_parameter {
+            Role::Unused
+        } else {
+            Role::Position
+        };
+        self.locals.push(Binding {
+            name,
+            role,
+            is_parameter,
+            shadows,
+        });
         shadows
     }
 
@@ -124,7 +134,7 @@ impl<'a> Resolver<'a> {
     }
 
     fn resolve_parts(&mut self, id: ExprId) -> (ResolvedId, Free) {
-        let span = self.tree.span(id);
+        let (tree, span) = (self.tree, self.tree.span(id));
         let mut free = Free::new();
         let mut part = |part: ExprId| {
             let (resolved, variables) = self.resolve(part);
@@ -133,7 +143,7 @@ impl<'a> Resolver<'a> {
             }
             resolved
         };
-        let resolved = match self.tree[id] {
+        let resolved = match tree[id] {
             Expr::Const(value) => Resolved::Const(value),
             Expr::Group(inner) => return self.resolve(inner),
             Expr::Apply(name, ref terms) => return self.application(name, terms, span),
@@ -160,7 +170,10 @@ impl<'a> Resolver<'a> {
             return free.push(variable);
         };
         let names = [first, second, variable.1].map(|name| quote(self.tree.text(name)));
-        let message = format!("three variables are free at once: {}", enumerate(&names, "and"));
+        let message = format!(
+            "three variables are free at once: {}",
+            enumerate(&names, "and")
+        );
         let error = Diagnostic::new(message)
             .label(variable.1.span, "the third")
             .label(first.span, "the first")
@@ -169,10 +182,19 @@ impl<'a> Resolver<'a> {
         self.variable_error(error);
     }
 
-    fn quantified(&mut self, quantifier: Quantifier, names: &[Name], body: ExprId) -> (ResolvedId, Free) {
+    fn quantified(
+        &mut self,
+        quantifier: Quantifier,
+        names: &[Name],
+        body: ExprId,
+    ) -> (ResolvedId, Free) {
         let outer = self.locals.len();
         for &name in names {
-            if self.sets.get(&name.symbol).is_some_and(|&(_, span)| span == name.span) {
+            if self
+                .sets
+                .get(&name.symbol)
+                .is_some_and(|&(_, span)| span == name.span)
+            {
                 continue;
             }
             if quantifier == Quantifier::ExistsInfinite {
@@ -186,7 +208,11 @@ impl<'a> Resolver<'a> {
             free.retain(|(local, _)| *local != bound);
             let binder = Binder {
                 is_universal: quantifier == Quantifier::Forall,
-                preferred: if self.tree.text(name) == "y" { Var::Y } else { Var::X },
+                preferred: if self.tree.text(name) == "y" {
+                    Var::Y
+                } else {
+                    Var::X
+                },
                 others: [0, 1].map(|index| free.get(index).map(|&(local, _)| local)),
             };
             resolved = self.program.add(Resolved::Quantified(binder, resolved));
@@ -197,9 +223,11 @@ impl<'a> Resolver<'a> {
 
 pub fn too_deep(span: Span) -> Diagnostic {
     let limit = limits::NESTING;
-    Diagnostic::new(format!("the formula nests deeper than the limit of {limit} levels"))
-        .label(span, "too deep")
-        .help("split it into statements; a chain of `&` or `|` counts as one level")
+    Diagnostic::new(format!(
+        "the formula nests deeper than the limit of {limit} levels"
+    ))
+    .label(span, "too deep")
+    .help("split it into statements; a chain of `&` or `|` counts as one level")
 }
 
 pub fn misplaced_set(tree: &Tree, name: Name) -> Diagnostic {

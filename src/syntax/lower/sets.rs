@@ -42,7 +42,8 @@ impl Resolver<'_> {
         let (predicates, positions) = self.uses(statement);
         for (quantifier, name) in bound {
             let declaration = self.names.declaration(name.symbol);
-            let is_also_variable = positions.contains(&name.symbol) && self.names.get(name.symbol).is_some();
+            let is_also_variable =
+                positions.contains(&name.symbol) && self.names.get(name.symbol).is_some();
             let kind = match quantifier {
                 Quantifier::ExistsInfinite => PredicateKind::InfiniteSet,
                 _ if predicates.contains(&name.symbol) && !is_also_variable => PredicateKind::Set,
