@@ -121,7 +121,8 @@ fn cores_are_minimal() {
         }
         let bounded = core_up_to(&wda, length, &budget).unwrap().unwrap();
         let found = found(&wda.with_items(&bounded), length);
-        assert!(!matches!(found, Found::Model { .. }));
+        // Fewer items may not read `first`, and then a lasso can be one slot shorter.
+        assert!(wda.words == Words::Infinite || !matches!(found, Found::Model { .. }));
     }
 }
 

@@ -117,6 +117,10 @@ impl Track {
     }
 
     fn implying_occurrence(&mut self, sink: &mut Sink<OneShot>) -> Lit {
+        if self.occurrences.is_empty() {
+            // Only tracks with occurrences are reset for the next class.
+            return constant(false);
+        }
         sink.target.slot = None;
         let lits = self.occurrences.iter().map(|occurrence| occurrence.holds);
         *(self.summary).get_or_insert_with(|| sink.implying_any(lits.collect()))

@@ -70,6 +70,22 @@ fn finite_words_have_a_run_exactly_when_they_are_models() {
 }
 
 #[test]
+fn planted_models_with_many_classes_have_a_run() {
+    for seed in 0..300 {
+        let shape = Shape {
+            sets: 2,
+            ..shape(seed, Words::Finite)
+        };
+        let (problem, word) = planted_problem(&mut Rng::with_seed(seed), &shape, 14);
+        let wda = translated(&problem);
+        for fixed in [Fixed::Sets, Fixed::Letters] {
+            let is_run = matches!(completed(&wda, &word, fixed), Completion::Run(_));
+            assert!(is_run, "seed {seed}");
+        }
+    }
+}
+
+#[test]
 fn letters_are_found_for_the_values_of_a_planted_model() {
     for seed in 0..150 {
         let shape = shape(seed, Words::Finite);
