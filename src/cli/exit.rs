@@ -7,6 +7,7 @@ use crate::budget::Stop;
 use crate::input::LoadError;
 use crate::report::printable;
 use crate::report::style::{BAD, DOUBTFUL, paint};
+use crate::syntax::Diagnostics;
 
 /// With several files, the greatest wins.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -51,6 +52,12 @@ impl From<LoadError> for Failure {
     }
 }
 
+impl From<Diagnostics> for Failure {
+    fn from(diagnostics: Diagnostics) -> Self {
+        Self::Input(diagnostics.into())
+    }
+}
+
 impl Failure {
     pub fn exit(&self) -> Exit {
         match self {
@@ -64,6 +71,7 @@ impl Failure {
     pub fn render(&self) -> String {
         let (error, reason) = (paint(BAD, "error:"), printable(&self.to_string()));
         match self {
+            Self::Input(LoadError::Invalid(diagnostics)) => diagnostics.render(true),
             Self::Input(_) | Self::Usage(_) => format!("{error} {reason}\n"),
             Self::Stopped(_) => format!("{} {reason}\n", paint(DOUBTFUL, "unknown:")),
             Self::Bug(_) => format!(

@@ -49,6 +49,25 @@ pub fn complain(text: &str) {
     let _ = anstream::stderr().write_all(text.as_bytes());
 }
 
+/// Refuses an output file that is the input, is a folder, or lies in no folder.
+pub fn check_destination(path: &Path, input: Option<&Path>) -> Result<(), Failure> {
+    let identity = path.canonicalize().ok();
+    let folder = path.parent().filter(|folder| *folder != Path::new(""));
+    let cause = if path.is_dir() {
+        "it is a folder"
+    } else if folder.is_some_and(|folder| !folder.is_dir()) {
+        "its folder does not exist"
+    } else if identity.is_some() && identity == input.and_then(|input| input.canonicalize().ok()) {
+        "it is the input"
+    } else {
+        return Ok(());
+    };
+    Err(Failure::Usage(format!(
+        "cannot write {}: {cause}",
+        path.display()
+    )))
+}
+
 /// Replaces the file as a whole or not at all. `-` is standard output.
 pub fn write_file(path: &Path, text: impl AsRef<[u8]>) -> Result<(), Failure> {
     if path == Path::new("-") {

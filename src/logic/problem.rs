@@ -119,7 +119,9 @@ impl Problem {
     /// The same declarations with only the statements at these indices.
     pub fn with_statements(&self, indices: &[usize]) -> Self {
         let mut statements: Vec<_> = indices.iter().map(|&i| self.statements[i]).collect();
-        let roots = statements.iter_mut().map(|statement| &mut statement.formula);
+        let roots = statements
+            .iter_mut()
+            .map(|statement| &mut statement.formula);
         Self {
             formulas: self.formulas.only(roots.collect()),
             statements,

@@ -24,20 +24,13 @@ struct SlotJson<'a> {
 
 impl<'a> WordJson<'a> {
     pub fn new(problem: &'a Problem, word: &Word) -> Self {
-        let slot = |slot: usize| SlotJson {
+        let slot = |(slot, sets): (usize, _)| SlotJson {
             letter: problem.name(word.letters[slot]),
             data: word.data[slot],
             step: (slot >= word.loop_start()).then(|| word.step(slot)),
-            sets: Vec::new(),
+            sets,
         };
-        let mut slots: Vec<_> = (0..word.len()).map(slot).collect();
-        for set in problem.sets() {
-            let members = word.sets.get(set.index()).into_iter();
-            let members = members.flat_map(|members| members.ones());
-            for member in members.take_while(|&member| member < word.len()) {
-                slots[member].sets.push(problem.name(set));
-            }
-        }
+        let mut slots = Vec::from_iter(word.members(problem).into_iter().enumerate().map(slot));
         Self {
             cycle: slots.split_off(word.loop_start()),
             word: slots,

@@ -5,6 +5,7 @@ use serde::Serialize;
 
 use super::{Detail, counted, listed, printable};
 use crate::logic::{Problem, SourceId};
+use crate::syntax::render_marked;
 
 const MOST_STATEMENTS: usize = 16;
 const MOST_LINE_NUMBERS: usize = 20;
@@ -13,7 +14,7 @@ const MOST_LINE_NUMBERS: usize = 20;
 pub fn statements(problem: &Problem, indices: &[usize], detail: Detail) -> String {
     let (shown, others) = indices.split_at(indices.len().min(detail.most(MOST_STATEMENTS)));
     let spans = shown.iter().filter_map(|&i| problem.statements[i].span);
-    let mut text = String::from_iter(spans.map(|span| format!("{span:?}\n")));
+    let mut text = render_marked(&problem.sources, &Vec::from_iter(spans));
     let others = StatementJson::all(problem, others);
     if !others.is_empty() {
         let place = |statement: &StatementJson| match statement.file {
@@ -50,8 +51,9 @@ impl<'a> StatementJson<'a> {
             .map(|span| {
                 let source = &problem.sources[span.source.0 as usize];
                 let ends = line_ends.entry(span.source).or_insert_with(|| {
-                    let ends = source.text.match_indices('\n');
-                    ends.map(|(offset, _)| offset).collect()
+                    let breaks = source.text.match_indices(['\n', '\r']);
+                    let offsets = breaks.map(|(offset, _)| offset);
+                    Vec::from_iter(offsets.filter(|&at| !source.text[at..].starts_with("\r\n")))
                 });
                 Self {
                     file: &source.name,

@@ -9,6 +9,7 @@ use crate::logic::{Source, Span};
 
 /// Longer lines, as programs write them, are not drawn.
 const WIDEST_LINE: usize = 300;
+const MOST_LINES_OF_A_STATEMENT: usize = 20;
 
 /// The line and the column, in characters, where a span starts. Both count from 1.
 pub fn line_column(sources: &[Source], span: Span) -> (usize, usize) {
@@ -42,6 +43,45 @@ pub fn render_spans(
     let mut note = Diagnostic::new(message);
     note.labels = labels.to_vec();
     render(sources, &[note], kind, Color::Yellow, colour)
+}
+
+/// Draws whole statements, in colour and without a heading. Only one that shares a line with
+/// other code is underlined.
+pub fn render_marked(sources: &[Source], statements: &[Span]) -> String {
+    let mut note = Diagnostic::new("");
+    let is_drawable = statements.iter().all(|&span| is_narrow(sources, span));
+    for &span in statements {
+        let text = &sources[span.source.0 as usize].text;
+        if !is_drawable {
+            note = note.label(span, "");
+        } else if !has_its_own_lines(text, span) {
+            note = note.label(span, "this one");
+        } else {
+            let lines = lines_of(text, span).take(MOST_LINES_OF_A_STATEMENT);
+            note.labels.extend(lines.map(|line| (line, String::new())));
+        }
+    }
+    let rendered = render(sources, &[note], "", Color::Yellow, true);
+    let body = rendered.split_once('\n').map(|(_heading, body)| body);
+    body.unwrap_or_default().to_owned()
+}
+
+fn has_its_own_lines(text: &str, span: Span) -> bool {
+    let before = text[..span.start as usize].rsplit(['\n', '\r']).next();
+    let after = text[span.end as usize..].split(['\n', '\r', '#']).next();
+    let mut around = before.into_iter().chain(after).flat_map(str::chars);
+    around.all(|character| character == ';' || character.is_whitespace())
+}
+
+/// The part of the span on each line that is not blank.
+fn lines_of(text: &str, span: Span) -> impl Iterator<Item = Span> {
+    let mut next = span.start;
+    let lines = text[span.start as usize..span.end as usize].split_inclusive(['\n', '\r']);
+    lines.filter_map(move |line| {
+        let (start, end) = (next, next + line.trim_end().len() as u32);
+        next += line.len() as u32;
+        (start < end).then_some(Span { start, end, ..span })
+    })
 }
 
 pub fn render_errors(sources: &[Source], errors: &[Diagnostic], colour: bool) -> String {
@@ -87,11 +127,11 @@ fn render(
         let mut labels: Vec<_> = note.labels.iter().collect();
         labels.sort_by_key(|(span, _)| *span);
         for (span, text) in labels {
-            report.add_label(
-                Label::new(locate(*span))
-                    .with_message(text)
-                    .with_color(tint),
-            );
+            let label = Label::new(locate(*span)).with_color(tint);
+            report.add_label(match text.is_empty() {
+                true => label,
+                false => label.with_message(text),
+            });
         }
         if let Some(help) = &note.help {
             report.set_help(help);
@@ -136,7 +176,8 @@ fn without_drawing(sources: &[Source], note: &Diagnostic, kind: &str) -> String 
         let source = &sources[span.source.0 as usize].text;
         let marked = source.get(span.start as usize..span.end as usize);
         let marked = super::names::quote(marked.unwrap_or_default());
-        let _ = writeln!(text, "  {}: {marked}: {label}", place(sources, Some(*span)));
+        let line = format!("  {}: {marked}: {label}", place(sources, Some(*span)));
+        let _ = writeln!(text, "{}", line.trim_end_matches([':', ' ']));
     }
     if let Some(help) = &note.help {
         let _ = writeln!(text, "  help: {help}");

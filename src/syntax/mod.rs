@@ -1,7 +1,7 @@
 //! Reading and printing files.
 
-pub mod automaton;
 mod ast;
+pub mod automaton;
 mod diagnostics;
 pub mod encoding;
 mod excerpt;
@@ -20,7 +20,7 @@ use crate::logic::{Problem, Span};
 use ast::Item;
 pub use diagnostics::{Diagnostic, Diagnostics};
 pub use encoding::decode;
-pub use excerpt::{line_column, place, render_spans};
+pub use excerpt::{line_column, place, render_marked, render_spans};
 pub use names::{is_name, near_miss};
 
 /// A formula file.
@@ -38,7 +38,11 @@ pub struct Sample {
 }
 
 /// Reads a formula file. Its includes start at the folder of `path`, or else at the current one.
-pub fn read_document(name: &str, bytes: &[u8], path: Option<&Path>) -> Result<Document, Diagnostics> {
+pub fn read_document(
+    name: &str,
+    bytes: &[u8],
+    path: Option<&Path>,
+) -> Result<Document, Diagnostics> {
     crate::budget::with_deep_stack(|| {
         let refuse = |error| Diagnostics::single(name, "", error);
         let mut loader = load::Loader::default();

@@ -1,17 +1,21 @@
 //! `emso check`: decides files, one after the other.
 
+mod certify;
 mod decide;
 mod print;
 
 use std::num::NonZeroUsize;
+use std::path::PathBuf;
 
-use clap::Args;
+use clap::{Args, ValueHint};
 
+use self::certify::Certificate;
 use self::decide::decide;
 use super::flags::positive;
 use super::source::Sources;
 use super::supervisor::is_interrupted;
 use super::{Exit, Failure, Limits, SolverFlags, Supervisor, output};
+use crate::input::Input;
 
 const AFTER_HELP: &str = "\
 Examples:
@@ -40,6 +44,9 @@ pub struct Arguments {
     /// On unsat, make the set of contradicting statements minimal
     #[arg(long)]
     core: bool,
+    /// Write the model or the proof to this file, for `emso verify`
+    #[arg(long, value_name = "OUT", value_hint = ValueHint::FilePath)]
+    certificate: Option<PathBuf>,
     /// Report time, memory and the sizes of the solver's structures
     #[arg(long)]
     stats: bool,
@@ -51,18 +58,14 @@ pub struct Arguments {
 
 pub fn run(arguments: Arguments) -> Result<Exit, Failure> {
     let inputs = arguments.sources.inputs();
+    if let Some(out) = &arguments.certificate {
+        certify::check_usage(out, &inputs)?;
+    }
     let mut worst = Exit::Success;
     for (index, input) in inputs.iter().enumerate() {
-        let (name, is_last) = (input.name(), index + 1 == inputs.len());
-        let supervisor = Supervisor::new(&arguments.limits).labelled(&name);
-        let heading = (inputs.len() > 1).then_some(name.as_str());
-        let exit = match decide(input, &arguments, &supervisor) {
-            Ok(decision) if arguments.json => print::json(&name, &decision, &arguments)?,
-            Ok(decision) => print::text(heading, &decision, &arguments)?,
-            Err(failure) => print::failure(&name, heading, &failure, &arguments)?,
-        };
-        worst = worst.max(exit);
-        if is_last {
+        let supervisor = Supervisor::new(&arguments.limits).labelled(&input.name());
+        worst = worst.max(check(input, inputs.len() > 1, &arguments, &supervisor)?);
+        if index + 1 == inputs.len() {
             break;
         }
         if is_interrupted() || output::is_closed() {
@@ -74,4 +77,31 @@ pub fn run(arguments: Arguments) -> Result<Exit, Failure> {
         supervisor.clean_up();
     }
     Ok(worst)
+}
+
+/// Fails only if the result cannot be printed.
+fn check(
+    input: &Input,
+    is_one_of_several: bool,
+    arguments: &Arguments,
+    supervisor: &Supervisor,
+) -> Result<Exit, Failure> {
+    let name = input.name();
+    let heading = is_one_of_several.then_some(name.as_str());
+    let decided = decide(input, arguments, supervisor).and_then(|decision| {
+        let certificate = match &arguments.certificate {
+            Some(out) => Some((Certificate::of(&decision, supervisor)?, out)),
+            None => None,
+        };
+        Ok((decision, certificate))
+    });
+    let (decision, certificate) = match decided {
+        Ok(decided) => decided,
+        Err(failure) => return print::failure(&name, heading, &failure, arguments),
+    };
+    let exit = match arguments.json {
+        true => print::json(&name, &decision, arguments)?,
+        false => print::text(heading, &decision, arguments)?,
+    };
+    Ok(certificate.map_or(exit, |(certificate, out)| exit.max(certificate.save(out))))
 }
