@@ -5,10 +5,11 @@ use std::collections::BTreeMap;
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
-use super::lemma::{Reason, Refutation};
+use super::lemma::Reason;
 use super::linear::{Equation, Terms, collected};
 use super::number::Int;
 use super::proof::Case;
+use super::refutation::Refutation;
 use super::simplex::{Bound, Range, Simplex};
 use super::trail::Trail;
 use crate::budget::{Budget, Stop};

@@ -3,6 +3,7 @@
 mod basis;
 mod branch;
 mod check;
+mod clauses;
 mod cone;
 mod echelon;
 mod integers;
@@ -10,7 +11,9 @@ mod lattice;
 mod lemma;
 mod linear;
 mod number;
+mod presolve;
 mod proof;
+mod refutation;
 mod search;
 mod simplex;
 mod solve;

@@ -3,11 +3,11 @@
 use rustc_hash::FxHashMap;
 
 use super::branch::{Branch, Halt};
+use super::clauses::Clauses;
 use super::cone::Cone;
 use super::lemma::Reason;
 use super::linear::{self, Terms};
 use super::number::Int;
-use super::proof::Case;
 use super::simplex::Simplex;
 use super::tableau::Tableau;
 use crate::budget::{Budget, Stop};
@@ -17,18 +17,6 @@ const SHRINKING_WORK: (u64, u64) = (100_000, 30_000_000);
 /// What a unit of cost that might be saved is worth, in work.
 const WORK_PER_COST: f64 = 2_000.0;
 
-/// A clause that a point violates. Its groups of variables are in order, without repeats.
-pub struct Violation {
-    pub clause: usize,
-    /// Each with whether it is a premise.
-    pub groups: Vec<(Vec<usize>, bool)>,
-}
-
-pub trait Clauses {
-    /// Given which variables are not zero. Empty only if that support is acceptable.
-    fn violated(&mut self, support: &[bool], budget: &Budget) -> Result<Vec<Violation>, Stop>;
-}
-
 pub enum Outcome {
     Point(Vec<Int>),
     /// With the lemma that has no cases.
@@ -37,7 +25,7 @@ pub enum Outcome {
 
 pub struct Search<'a> {
     pub branch: Branch,
-    clauses: &'a mut dyn Clauses,
+    pub clauses: Clauses<'a>,
     costs: Terms,
     is_total: Vec<bool>,
     lemma_of_clause: FxHashMap<usize, usize>,
@@ -54,7 +42,7 @@ impl<'a> Search<'a> {
         tableau: Tableau,
         costs: Terms,
         is_total: Vec<bool>,
-        clauses: &'a mut dyn Clauses,
+        clauses: Clauses<'a>,
         budget: &Budget,
     ) -> Result<Self, Stop> {
         Ok(Self {
@@ -118,7 +106,7 @@ impl<'a> Search<'a> {
         let tableau = &self.branch.simplex.tableau;
         let values = (0..self.branch.variables).map(|variable| tableau.value(variable));
         let support: Vec<bool> = values.map(|value| !value.0.is_zero()).collect();
-        if !self.accepts(&support, budget)? {
+        if !self.accepts(support, budget)? {
             return Ok(None);
         }
         if fractional.is_empty() {
@@ -144,11 +132,11 @@ impl<'a> Search<'a> {
     }
 
     /// Whether a point of this branch with this support satisfies the clauses. If not, it branches.
-    fn accepts(&mut self, support: &[bool], budget: &Budget) -> Result<bool, Halt> {
-        budget.spend(support.len())?;
+    fn accepts(&mut self, support: Vec<bool>, budget: &Budget) -> Result<bool, Halt> {
         let violations = self.clauses.violated(support, budget)?;
         let before = self.branch.trail.len();
-        let lemmas: Vec<usize> = violations.into_iter().map(|v| self.lemma(v)).collect();
+        let lemmas = violations.into_iter().map(|v| self.lemma(v, budget));
+        let lemmas = lemmas.collect::<Result<Vec<_>, _>>()?;
         let trail = &mut self.branch.trail;
         for &lemma in &lemmas {
             trail.apply(lemma)?;
@@ -164,17 +152,25 @@ impl<'a> Search<'a> {
         Ok(false)
     }
 
-    fn lemma(&mut self, Violation { clause, groups }: Violation) -> usize {
-        *self.lemma_of_clause.entry(clause).or_insert_with(|| {
-            let case = |(members, is_premise)| -> Case {
-                let zero = self.branch.at_most(members, Int::ZERO);
-                if is_premise { zero.opposite() } else { zero }
-            };
-            let cases = groups.into_iter().map(case).collect();
-            let lemma = self.branch.trail.record(cases, Reason::Clause(clause));
-            self.branch.trail.keep(lemma);
-            lemma
-        })
+    fn lemma(&mut self, clause: usize, budget: &Budget) -> Result<usize, Stop> {
+        if let Some(&lemma) = self.lemma_of_clause.get(&clause) {
+            return Ok(lemma);
+        }
+        // The clause is violated, so a group that is settled for good is settled against it.
+        let groups = self.clauses.groups(clause, budget)?;
+        let cases = groups.iter().filter_map(|group| {
+            let zero = self.branch.at_most(group.members()?, Int::ZERO);
+            Some(if group.is_premise {
+                zero.opposite()
+            } else {
+                zero
+            })
+        });
+        let cases = cases.collect();
+        let lemma = self.branch.trail.record(cases, Reason::Clause(clause));
+        self.branch.trail.keep(lemma);
+        self.lemma_of_clause.insert(clause, lemma);
+        Ok(lemma)
     }
 
     fn approach_integers(
@@ -205,6 +201,6 @@ impl<'a> Search<'a> {
             return Ok(None);
         };
         let support: Vec<bool> = point.iter().map(|value| !value.is_zero()).collect();
-        Ok(self.accepts(&support, budget)?.then_some(point))
+        Ok(self.accepts(support, budget)?.then_some(point))
     }
 }

@@ -1,10 +1,12 @@
 //! The solver from end to end.
 
-use super::lemma::farkas_step;
+use super::clauses::Clauses;
+use super::echelon::Echelon;
 use super::linear::{Equation, collected};
-use super::number::Int;
-use super::search::{Clauses, Outcome, Search, Violation};
-use super::{Clause, Proof, System, Variable, basis};
+use super::presolve::Definitions;
+use super::refutation::Refutation;
+use super::search::{Outcome, Search};
+use super::{Clause, Proof, Row, System, basis};
 use crate::budget::{Budget, Stop};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -12,49 +14,6 @@ pub enum Answer {
     /// By variable.
     Feasible(Vec<u64>),
     Infeasible(Proof),
-}
-
-struct Lazy<'a> {
-    clauses: &'a mut Vec<Clause>,
-    cuts: &'a mut dyn FnMut(&[bool]) -> Vec<Clause>,
-}
-
-impl Clauses for Lazy<'_> {
-    fn violated(&mut self, support: &[bool], budget: &Budget) -> Result<Vec<Violation>, Stop> {
-        let is_used = |group: &Vec<Variable>| group.iter().any(|v| support[v.index()]);
-        let members = |group: &Vec<Variable>| {
-            let mut members: Vec<usize> = group.iter().map(|v| v.index()).collect();
-            members.sort_unstable();
-            members.dedup();
-            members
-        };
-        let mut violations = Vec::new();
-        let mut index = 0;
-        loop {
-            while let Some(clause) = self.clauses.get(index) {
-                budget.spend(2 + clause.conclusion.len() / 4)?;
-                if clause.premises.iter().all(is_used) && !is_used(&clause.conclusion) {
-                    let mut groups: Vec<_> =
-                        clause.premises.iter().map(|p| (members(p), true)).collect();
-                    if !clause.conclusion.is_empty() {
-                        groups.push((members(&clause.conclusion), false));
-                    }
-                    violations.push(Violation {
-                        clause: index,
-                        groups,
-                    });
-                }
-                index += 1;
-            }
-            if !violations.is_empty() {
-                return Ok(violations);
-            }
-            self.clauses.extend((self.cuts)(support));
-            if index == self.clauses.len() {
-                return Ok(violations);
-            }
-        }
-    }
 }
 
 /// Finds natural numbers that satisfy the rows and clauses, or proves that there are none.
@@ -67,44 +26,46 @@ pub fn solve(
     cuts: &mut dyn FnMut(&[bool]) -> Vec<Clause>,
     budget: &Budget,
 ) -> Result<Answer, Stop> {
-    let rows: Vec<Equation> = system.rows.iter().map(Equation::from).collect();
-    let costs: Vec<Int> = system.costs.iter().map(|&c| i64::from(c).into()).collect();
-    let mut echelon = match basis::eliminate(&rows, &costs, budget)? {
-        Ok(echelon) => echelon,
-        Err(multipliers) => {
-            let steps = vec![farkas_step(multipliers, Vec::new())];
-            return Ok(Answer::Infeasible(Proof {
-                steps,
-                ..Proof::default()
-            }));
-        }
-    };
-    let mut is_total = vec![false; costs.len()];
-    system
-        .totals
-        .iter()
-        .for_each(|v| is_total[v.index()] = true);
-    let mut clauses = Lazy {
-        clauses: &mut system.clauses,
+    let terms: usize = system.rows.iter().map(|row| row.terms.len()).sum();
+    budget.reserve(100 * (terms + system.costs.len()) as u64)?;
+    let equation = |row: &Row| budget.spend(2 * row.terms.len()).map(|()| row.into());
+    let rows = system.rows.iter().map(equation);
+    let rows = rows.collect::<Result<Vec<Equation>, _>>()?;
+    let mut is_total = vec![false; system.costs.len()];
+    for total in &system.totals {
+        is_total[total.index()] = true;
+    }
+
+    let mut echelon = Echelon::new(is_total.len());
+    let mut open = (0..rows.len()).collect();
+    let definitions = Definitions::extract(&rows, &mut open, &mut is_total, &mut echelon, budget)?;
+    let costs = system.costs.iter().map(|&cost| i64::from(cost).into());
+    let costs = definitions
+        .substitute(collected(costs.enumerate()), budget)?
+        .terms;
+    if let Some(absurd) = basis::eliminate(&rows, &open, &costs, &mut echelon, budget)? {
+        return Ok(Answer::Infeasible(Refutation::at_once(absurd)));
+    }
+    let tableau = basis::tableau(&echelon, &definitions, budget)?;
+    let clauses = Clauses {
+        list: &mut system.clauses,
         cuts,
+        definitions: &definitions,
     };
-    let tableau = basis::tableau(&echelon, budget)?;
-    let costs = collected(costs.into_iter().enumerate());
-    let mut search = Search::new(tableau, costs, is_total, &mut clauses, budget)?;
+
+    let mut search = Search::new(tableau, costs, is_total, clauses, budget)?;
     match search.run(budget)? {
         Outcome::Point(point) => {
-            let point = search.shrink(point, budget)?;
+            let mut point = search.shrink(point, budget)?;
+            definitions.complete(&mut point, budget)?;
             let values = point.iter().map(|value| u64::try_from(value.big()).ok());
-            let values = values.collect::<Option<_>>();
-            values
-                .map(Answer::Feasible)
-                .ok_or(Stop::TooLarge("the model"))
+            let values: Option<_> = values.collect();
+            Ok(Answer::Feasible(values.ok_or(Stop::TooLarge("the model"))?))
         }
         Outcome::Refuted(root) => {
             let refutation = search.branch.refutation(root);
-            refutation
-                .proof(&mut echelon, budget)
-                .map(Answer::Infeasible)
+            let proof = refutation.proof(&mut echelon, &search.clauses, budget)?;
+            Ok(Answer::Infeasible(proof))
         }
     }
 }

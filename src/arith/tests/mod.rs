@@ -1,3 +1,5 @@
+mod damage;
+mod examples;
 mod random;
 
 use super::{Answer, Clause, System, Variable, check, solve};

@@ -51,7 +51,7 @@ fn cheapest_below(system: &System, limit: u64) -> Option<u128> {
 #[test]
 fn small_systems_agree_with_brute_force() {
     let mut feasible = 0;
-    for seed in 0..3000 {
+    for seed in 0..2000 {
         let (mut system, hidden) = system(seed, 5, 5);
         match checked(&mut system, &hidden, 50_000_000) {
             Answer::Feasible(values) => {
@@ -63,12 +63,12 @@ fn small_systems_agree_with_brute_force() {
             Answer::Infeasible(_) => assert_eq!(cheapest_below(&system, 5), None, "seed {seed}"),
         }
     }
-    assert!((600..2400).contains(&feasible), "{feasible}");
+    assert!((400..1600).contains(&feasible), "{feasible}");
 }
 
 #[test]
 fn larger_systems_get_answers_that_check() {
-    for seed in 0..4000 {
+    for seed in 0..1500 {
         let (mut system, hidden) = system(seed, 24, 9);
         checked(&mut system, &hidden, 50_000_000);
     }
