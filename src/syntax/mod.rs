@@ -13,10 +13,11 @@ mod names;
 pub mod print;
 mod statements;
 mod unexpected;
+pub mod word;
 
 use std::path::Path;
 
-use crate::logic::{Problem, Span};
+use crate::logic::{Problem, Source, Span};
 use ast::Item;
 pub use diagnostics::{Diagnostic, Diagnostics};
 pub use encoding::decode;
@@ -35,6 +36,14 @@ pub struct Document {
 pub struct Sample {
     pub is_model: bool,
     pub span: Span,
+    pub word: word::WrittenWord,
+}
+
+impl Sample {
+    pub fn read(is_model: bool, span: Span, sources: &[Source], problem: &Problem) -> Result<Self, Diagnostic> {
+        let word = word::read_at(sources, span, problem)?;
+        Ok(Self { is_model, span, word })
+    }
 }
 
 /// Reads a formula file. Its includes start at the folder of `path`, or else at the current one.
@@ -58,8 +67,11 @@ pub fn read_document(
         let mut problem = lower::lower(&mut loader.tree, &loader.items, &mut loader.errors);
         let mut samples = Vec::new();
         for item in &loader.items {
-            if let Item::Sample(is_model, span) = *item {
-                samples.push(Sample { is_model, span });
+            if let Item::Sample(is_model, span) = *item && !loader.errors.is_full() {
+                match Sample::read(is_model, span, &loader.sources, &problem) {
+                    Ok(sample) => samples.push(sample),
+                    Err(error) => loader.errors.push(error),
+                }
             }
         }
         loader.errors.check(&loader.sources)?;

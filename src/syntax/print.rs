@@ -1,8 +1,9 @@
-//! Writes formulas and problems as source text, which reads back as the same.
+//! Writes formulas, problems and words as source text, which reads back as the same.
 
 use std::fmt::Write;
 
 use crate::logic::{Expectation, FormulaId, Node, PredicateKind, Problem, Var, Words};
+use crate::word::Word;
 
 /// How tightly a formula holds together, loosest first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -57,6 +58,28 @@ pub fn problem(problem: &Problem) -> String {
         printer.text += ";\n";
     }
     printer.text
+}
+
+/// A word on one line, such as `a{P}:0 (b:1+2i)^w`.
+pub fn word(problem: &Problem, word: &Word) -> String {
+    let members = word.members(problem);
+    // Without any braces, the word would leave its sets open.
+    let needs_braces = problem.sets().next().is_some() && members.iter().all(Vec::is_empty);
+    let mut text = String::new();
+    for (slot, sets) in members.iter().enumerate() {
+        text += if slot > 0 { " " } else { "" };
+        text += if slot == word.loop_start() { "(" } else { "" };
+        text += problem.name(word.letters[slot]);
+        if !sets.is_empty() || needs_braces && slot == 0 {
+            let _ = write!(text, "{{{}}}", sets.join(","));
+        }
+        let _ = match (word.data[slot], word.step(slot)) {
+            (value, 0) => write!(text, ":{value}"),
+            (value, 1) => write!(text, ":{value}+i"),
+            (value, step) => write!(text, ":{value}+{step}i"),
+        };
+    }
+    text + if word.is_infinite() { ")^w" } else { "" }
 }
 
 struct Printer<'a> {
