@@ -5,6 +5,7 @@ use serde::Serialize;
 use super::output;
 use crate::budget::Stop;
 use crate::input::LoadError;
+use crate::questions::Fault;
 use crate::report::printable;
 use crate::report::style::{BAD, DOUBTFUL, paint};
 use crate::syntax::Diagnostics;
@@ -55,6 +56,15 @@ impl From<LoadError> for Failure {
 impl From<Diagnostics> for Failure {
     fn from(diagnostics: Diagnostics) -> Self {
         Self::Input(diagnostics.into())
+    }
+}
+
+impl From<Fault> for Failure {
+    fn from(fault: Fault) -> Self {
+        match fault {
+            Fault::Stopped(stop) => Self::Stopped(stop),
+            Fault::SelfCheckFailed(fault) => Self::Bug(fault),
+        }
     }
 }
 

@@ -1,6 +1,7 @@
 //! The command line: one file per subcommand, each with its `Arguments` and a `run`.
 
 mod check;
+mod compare;
 mod exit;
 mod flags;
 mod output;
@@ -15,6 +16,7 @@ use anstream::ColorChoice;
 use clap::{CommandFactory, Parser, Subcommand};
 use clap_complete::Shell;
 
+use self::compare::Question;
 use self::exit::{Exit, Failure};
 use self::flags::{Limits, SolverFlags};
 use self::supervisor::Supervisor;
@@ -49,6 +51,21 @@ enum Command {
     /// Decide whether files have a model
     Check(check::Arguments),
 
+    /// Decide whether every word is a model of a file
+    #[command(after_help = compare::VALID_HELP)]
+    #[command(override_usage = "emso valid [OPTIONS] <FILE>")]
+    Valid(compare::Arguments),
+
+    /// Decide whether every model of one file is a model of another
+    #[command(after_help = compare::IMPLIES_HELP)]
+    #[command(override_usage = "emso implies [OPTIONS] <FILE> <FILE>")]
+    Implies(compare::Arguments),
+
+    /// Decide whether two files have the same models
+    #[command(after_help = compare::EQUIV_HELP)]
+    #[command(override_usage = "emso equiv [OPTIONS] <FILE> <FILE>")]
+    Equiv(compare::Arguments),
+
     /// Replay a certificate that `check --certificate` wrote
     Verify(verify::Arguments),
 
@@ -63,6 +80,9 @@ impl Command {
     fn run(self) -> Result<Exit, Failure> {
         match self {
             Self::Check(arguments) => check::run(arguments),
+            Self::Valid(arguments) => compare::run(Question::Valid, arguments),
+            Self::Implies(arguments) => compare::run(Question::Implies, arguments),
+            Self::Equiv(arguments) => compare::run(Question::Equiv, arguments),
 
             Self::Verify(arguments) => verify::run(arguments),
 

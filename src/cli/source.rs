@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use clap::{Args, ValueHint};
+use clap::{ArgMatches, Args, Command, FromArgMatches, ValueHint};
 
 use crate::input::Input;
 
@@ -42,5 +42,33 @@ impl Sources {
         let files = self.files.iter().map(|path| Input::of_argument(path));
         let inline = self.inline.iter().map(|text| Input::inline(text));
         files.chain(inline).collect()
+    }
+}
+
+/// [`Sources`], with files and texts in the order of the command line.
+#[derive(Clone, Debug)]
+pub struct OrderedSources(pub Vec<Input>);
+
+impl FromArgMatches for OrderedSources {
+    fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
+        let places = ["files", "inline"].map(|id| matches.indices_of(id).unwrap_or_default());
+        let inputs = Sources::from_arg_matches(matches)?.inputs();
+        let mut placed: Vec<_> = places.into_iter().flatten().zip(inputs).collect();
+        placed.sort_by_key(|&(place, _)| place);
+        Ok(Self(placed.into_iter().map(|(_, input)| input).collect()))
+    }
+
+    fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
+        Self::from_arg_matches(matches).map(|updated| *self = updated)
+    }
+}
+
+impl Args for OrderedSources {
+    fn augment_args(command: Command) -> Command {
+        Sources::augment_args(command)
+    }
+
+    fn augment_args_for_update(command: Command) -> Command {
+        Sources::augment_args_for_update(command)
     }
 }

@@ -4,6 +4,7 @@
 mod common;
 
 mod check;
+mod questions;
 
 use common::{Run, Scratch, formulas};
 use serde_json::Value;

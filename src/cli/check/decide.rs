@@ -4,6 +4,7 @@ use std::sync::{Arc, LazyLock, OnceLock};
 use std::time::Duration;
 
 use super::Arguments;
+use super::models::MoreModels;
 use crate::cli::{Exit, Failure, Supervisor};
 use crate::input::{Input, Loaded};
 use crate::logic::{Expectation, Problem};
@@ -14,6 +15,8 @@ pub struct Decision {
     /// Empty if a limit was passed while the file was read.
     loaded: Arc<OnceLock<Loaded>>,
     pub outcome: Outcome,
+    /// With `--models`, after `sat`.
+    pub more_models: Option<MoreModels>,
     searched_length: usize,
     pub elapsed: Duration,
 }
@@ -47,9 +50,19 @@ pub fn decide(
     if let Verdict::SelfCheckFailed(fault) = outcome.verdict {
         return Err(Failure::Bug(fault));
     }
+    let more_models = match (&outcome.verdict, arguments.models) {
+        (Verdict::Sat { model, .. }, Some(_)) => Some(MoreModels::find(
+            loaded.clone(),
+            model.clone(),
+            arguments,
+            supervisor,
+        )?),
+        _ => None,
+    };
     Ok(Decision {
         loaded,
         outcome,
+        more_models,
         searched_length: progress.refuted_length(),
         elapsed: supervisor.elapsed(),
     })

@@ -2,6 +2,7 @@
 
 mod certify;
 mod decide;
+mod models;
 mod print;
 
 use std::num::NonZeroUsize;

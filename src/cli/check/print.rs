@@ -5,6 +5,7 @@ use serde_json::{Map, Value};
 
 use super::Arguments;
 use super::decide::Decision;
+use super::models::ModelsJson;
 use crate::budget::resident_memory;
 use crate::cli::{Exit, Failure, output};
 use crate::logic::Expectation;
@@ -16,6 +17,8 @@ struct FileJson<'a> {
     file: &'a str,
     #[serde(flatten)]
     answer: AnswerJson<'a>,
+    #[serde(flatten)]
+    models: Option<ModelsJson<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     expect: Option<&'static str>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -28,6 +31,7 @@ pub fn json(file: &str, decision: &Decision, arguments: &Arguments) -> Result<Ex
     output::print_json(&FileJson {
         file,
         answer: decision.answer().json(),
+        models: (decision.more_models.as_ref()).map(|more| more.json(decision.problem())),
         expect: expectation(decision),
         stats: arguments.stats.then(stats),
     })?;
@@ -40,7 +44,11 @@ pub fn text(
     arguments: &Arguments,
 ) -> Result<Exit, Failure> {
     let answer = decision.answer();
-    let details = answer.details(Detail::of_flag(arguments.full));
+    let detail = Detail::of_flag(arguments.full);
+    let mut details = answer.details(detail);
+    if let Some(more) = &decision.more_models {
+        details += &more.text(decision.problem(), detail);
+    }
     output::print_styled(&(headed(heading, &answer.headline()) + &details))?;
     if arguments.stats {
         let mut table = Table::new(&[("statistic", Align::Left), ("value", Align::Right)]);

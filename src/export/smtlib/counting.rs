@@ -1,8 +1,11 @@
 //! The counting system, in linear integer arithmetic.
 
 use super::{application, comment, symbol};
-use crate::arith::{System, Variable};
+use crate::arith::Variable;
 use crate::budget::{Budget, Stop};
+use crate::counting::{Counted, Listing, Stages, decide};
+use crate::logic::Problem;
+use crate::translate::to_wda;
 
 const WORK_PER_TERM: usize = 20;
 
@@ -13,13 +16,24 @@ const HEADER: &str = "\
 (set-logic QF_LIA)
 ";
 
-/// `variables` has a different name for each variable, and `rows` says what each row means.
-pub fn counting_smtlib(
-    system: &System,
-    variables: &[String],
-    rows: &[String],
-    budget: &Budget,
-) -> Result<String, Stop> {
+/// The system, with the connectivity clauses that the counting procedure needs to refute it.
+///
+/// Needs a stack of [`STACK_SIZE`](crate::budget::STACK_SIZE).
+pub fn counting_smtlib(problem: &Problem, budget: &Budget) -> Result<String, Stop> {
+    let mut stages = Stages::new(&to_wda(problem, budget)?, budget)?;
+    let proof = match decide(&mut stages, budget)? {
+        Counted::Refuted(proof) => Some(proof),
+        Counted::Model(_) => None,
+    };
+    script(&Listing::new(&stages, proof.as_ref(), budget)?, budget)
+}
+
+fn script(listing: &Listing, budget: &Budget) -> Result<String, Stop> {
+    let Listing {
+        system,
+        variables,
+        rows,
+    } = listing;
     let names: Vec<String> = variables.iter().map(|name| symbol("n", name)).collect();
     let mut text = HEADER.to_owned();
     for name in &names {
@@ -62,6 +76,7 @@ pub fn counting_smtlib(
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::arith::System;
 
     #[test]
     fn writes_rows_without_negative_numbers() {
@@ -69,8 +84,12 @@ mod tests {
         let (a, b) = (system.variable(1), system.variable(1));
         system.equation(vec![(a, 2), (b, -1)], -3);
         system.clause(vec![vec![a, b]], Vec::new());
-        let names = ["a", "b"].map(String::from);
-        let script = counting_smtlib(&system, &names, &["why".into()], &Budget::unlimited());
+        let listing = Listing {
+            system,
+            variables: vec!["a".into(), "b".into()],
+            rows: vec!["why".into()],
+        };
+        let script = script(&listing, &Budget::unlimited());
         assert!(script.unwrap().ends_with(
             "; why\n(assert (= (+ (* 2 n.a) 3) n.b))\n; What must occur, if something else does\n\
              (assert (=> (> (+ n.a n.b) 0) (> 0 0)))\n(check-sat)\n"

@@ -1,0 +1,132 @@
+//! `emso valid`, `emso implies` and `emso equiv`.
+
+mod print;
+
+use clap::Args;
+
+use super::source::OrderedSources;
+use super::{Exit, Failure, Limits, SolverFlags, Supervisor};
+use crate::budget::Budget;
+use crate::input::Input;
+use crate::logic::{Problem, Words};
+use crate::questions::{Comparison, Doubt, Relation, compare};
+use crate::solve::Options;
+
+pub const VALID_HELP: &str = "\
+Examples:
+  emso valid claim.emso
+  emso valid -e 'forall x. exists y. x ~ y;'";
+
+pub const IMPLIES_HELP: &str = "\
+Examples:
+  emso implies protocol.emso property.emso
+  emso implies protocol.emso -e 'alphabet request, reply; exists x. reply(x);'";
+
+pub const EQUIV_HELP: &str = "\
+Examples:
+  emso equiv answer.emso solution.emso
+  emso equiv --json formula.emso automaton.wda";
+
+#[derive(Args, Clone, Debug)]
+pub struct Arguments {
+    #[command(flatten)]
+    sources: OrderedSources,
+    /// Print the answer as one JSON object
+    #[arg(long)]
+    json: bool,
+    /// Print a long counterexample in full
+    #[arg(long)]
+    full: bool,
+    #[command(flatten)]
+    solver: SolverFlags,
+    #[command(flatten)]
+    limits: Limits,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Question {
+    Valid,
+    Implies,
+    Equiv,
+}
+
+struct Answer {
+    /// Empty if a limit was passed before the comparison ended.
+    problems: Vec<Problem>,
+    comparison: Comparison,
+}
+
+pub fn run(question: Question, arguments: Arguments) -> Result<Exit, Failure> {
+    let inputs = arguments.sources.0;
+    let names: Vec<String> = inputs.iter().map(Input::name).collect();
+    let options = arguments.solver.options();
+    let supervisor = Supervisor::new(&arguments.limits).labelled(&names.join(", "));
+    let result = supervisor.run(move |budget, progress| {
+        progress.begin("comparing");
+        question.answer(&inputs, &options, budget)
+    });
+    let result = result.or_else(|failure| match failure {
+        Failure::Stopped(stop) => Ok(Answer {
+            problems: Vec::new(),
+            comparison: Comparison::Unknown(Doubt::Undecided(stop.into())),
+        }),
+        failure => Err(failure),
+    });
+    if arguments.json {
+        print::json(&names, &result)?;
+    }
+    let answer = result?;
+    if !arguments.json {
+        print::text(question, &names, &answer, arguments.full)?;
+    }
+    Ok(match answer.comparison {
+        Comparison::Holds => Exit::Success,
+        Comparison::Fails(_) => Exit::Negative,
+        Comparison::Unknown(_) => Exit::Unknown,
+    })
+}
+
+impl Question {
+    fn answer(
+        self,
+        inputs: &[Input],
+        options: &Options,
+        budget: &Budget,
+    ) -> Result<Answer, Failure> {
+        self.refuse_wrong_inputs(inputs)?;
+        let problems = inputs.iter().map(|input| Ok(input.load(budget)?.problem));
+        let problems = problems.collect::<Result<Vec<_>, Failure>>()?;
+        if let Some(infinite) = problems.iter().position(|p| p.words == Words::Infinite)
+            && let Some(finite) = problems.iter().position(|p| p.words == Words::Finite)
+        {
+            let [infinite, finite] = [infinite, finite].map(|index| inputs[index].name());
+            return Err(Failure::Usage(format!(
+                "{infinite} is about infinite words and {finite} about finite ones; \
+                 to compare them, put `words infinite;` in both or in neither"
+            )));
+        }
+        let relation = match self {
+            Self::Valid => Relation::Valid(&problems[0]),
+            Self::Implies => Relation::Implies(&problems[0], &problems[1]),
+            Self::Equiv => Relation::Equivalent(&problems[0], &problems[1]),
+        };
+        let comparison = compare(relation, options, budget)?;
+        Ok(Answer {
+            problems,
+            comparison,
+        })
+    }
+
+    fn refuse_wrong_inputs(self, inputs: &[Input]) -> Result<(), Failure> {
+        let message = match (self, inputs) {
+            (Self::Implies | Self::Equiv, [Input::Stdin, Input::Stdin]) => {
+                "only one of the two files can be standard input".to_owned()
+            }
+            (Self::Valid, [_]) | (Self::Implies | Self::Equiv, [_, _]) => return Ok(()),
+            (Self::Valid, _) => format!("`valid` takes one file, but got {}", inputs.len()),
+            (Self::Implies, _) => format!("`implies` takes two files, but got {}", inputs.len()),
+            (Self::Equiv, _) => format!("`equiv` takes two files, but got {}", inputs.len()),
+        };
+        Err(Failure::Usage(message))
+    }
+}
