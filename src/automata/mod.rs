@@ -14,7 +14,6 @@ mod nfa;
 mod reduce;
 mod register;
 mod run;
-mod swap;
 #[cfg(test)]
 pub mod testing;
 #[cfg(test)]
@@ -32,4 +31,3 @@ pub use monitor::{ConstraintKind, Seen};
 pub use nfa::{Nfa, StateId, Transition};
 pub use register::{RegisterAutomaton, RegisterId, RegisterMove};
 pub use run::{Run, RunTable};
-pub use swap::{BLOCK_LENGTH, Mistake, Swap, distances_to_b, find_mistake};

@@ -7,8 +7,6 @@ use crate::logic::{PredicateId, Words};
 use crate::word::Word;
 use crate::word::testing::{all_words, random_lasso};
 
-const A_AND_B: [PredicateId; 2] = [PredicateId(0), PredicateId(1)];
-
 fn automata(words: Words, count: u64) -> impl Iterator<Item = (Rng, WeakAutomaton)> {
     (0..count).map(move |seed| {
         let mut rng = Rng::with_seed(seed);
@@ -154,29 +152,4 @@ fn the_run_checker_names_each_flaw() {
     assert_eq!(flaw(&[1, 2, 2], &[0, 1, 1]), Some(Flaw::NoTransition(1)));
     assert_eq!(flaw(&[], &[]), Some(Flaw::NotAccepting));
     assert_eq!(flaw(&[1, 2, 1], &[0, 1, 0]), Some(Flaw::Constraint(0)));
-}
-
-#[test]
-fn every_automaton_is_wrong_about_the_languages_of_lemma_2() {
-    let mut swaps = 0;
-    for (_, automaton) in automata(Words::Finite, 300) {
-        let distances = |word| {
-            distances_to_b(word, A_AND_B)
-                .into_iter()
-                .map(|(_, distance)| distance)
-        };
-        match &find_mistake(&automaton, A_AND_B, &Budget::unlimited()).unwrap() {
-            Mistake::Rejects(word, _) => {
-                assert!(distances(word).all(|distance| distance == Some(2)));
-                assert!(!accepts(&automaton, word));
-            }
-            Mistake::Accepts(swap) => {
-                assert!(distances(&swap.original).all(|distance| distance == Some(2)));
-                assert!(distances(&swap.swapped).any(|distance| distance.is_none()));
-                assert!(accepts(&automaton, &swap.swapped));
-                swaps += 1;
-            }
-        }
-    }
-    assert!(swaps > 20, "{swaps}");
 }

@@ -7,6 +7,7 @@ mod implication;
 mod membership;
 mod models;
 mod outline;
+mod swap;
 #[cfg(test)]
 mod tests;
 mod writer;
@@ -14,6 +15,7 @@ mod writer;
 pub use comparison::{Comparison, Counterexample, Doubt, Objection, Relation, compare};
 pub use membership::{Membership, Sets, membership};
 pub use models::{Remainder, more_models};
+pub use swap::{BLOCK_LENGTH, Mistake, Swap, find_mistake};
 
 use crate::budget::{Budget, Stop};
 use crate::logic::Problem;
