@@ -1,8 +1,8 @@
 //! Generates the parsers from the grammars in this folder.
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
+    println!("cargo::rerun-if-changed=grammar");
     lalrpop::Configuration::new()
-        .emit_rerun_directives(true)
         .set_in_dir("grammar")
         .process()
 }

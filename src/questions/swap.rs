@@ -59,7 +59,11 @@ pub fn find_mistake<Output: Eq + Hash>(
             for blocks in earlier.iter().map(|&earlier| [earlier, later]) {
                 let swapped = swapped(&original, blocks);
                 if evaluate(problem, &swapped, budget)? == Evaluation::Model {
-                    return Ok(Mistake::Accepts(Swap { original, blocks, swapped }));
+                    return Ok(Mistake::Accepts(Swap {
+                        original,
+                        blocks,
+                        swapped,
+                    }));
                 }
             }
             earlier.push(later);
@@ -103,7 +107,9 @@ mod tests {
     /// For each a, how far on the next b of its class stands.
     fn distances(word: &Word) -> impl Iterator<Item = Option<usize>> {
         let slots = (0..word.len()).filter(|&slot| word.letters[slot] == A);
-        slots.map(|a| (a..word.len()).position(|b| word.letters[b] == B && word.data[b] == word.data[a]))
+        slots.map(|a| {
+            (a..word.len()).position(|b| word.letters[b] == B && word.data[b] == word.data[a])
+        })
     }
 
     #[test]

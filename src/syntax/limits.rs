@@ -14,3 +14,10 @@ pub const EXPANSION: usize = 5_000_000;
 
 /// Files that include one another in a chain.
 pub const INCLUDE_DEPTH: usize = 100;
+
+pub fn check_file_size(bytes: usize) -> Result<(), String> {
+    match bytes > FILE_SIZE {
+        true => Err(format!("the input is larger than the limit of {} MiB", FILE_SIZE >> 20)),
+        false => Ok(()),
+    }
+}

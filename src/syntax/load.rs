@@ -27,10 +27,7 @@ pub struct Loader {
 impl Loader {
     pub fn load(&mut self, name: &str, bytes: &[u8], path: Option<&Path>) -> Result<(), String> {
         self.size += bytes.len();
-        if self.size > limits::FILE_SIZE {
-            let limit = limits::FILE_SIZE >> 20;
-            return Err(format!("the input is larger than the limit of {limit} MiB"));
-        }
+        limits::check_file_size(self.size)?;
         let text = decode(bytes)?;
         let source = SourceId(self.sources.len() as u32);
         self.sources.push(Source {

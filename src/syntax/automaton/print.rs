@@ -2,22 +2,28 @@
 
 use std::fmt::Write;
 
+use super::VERSION;
 use crate::automata::{
     Bundle, Constraint, Machine, Nfa, OutputId, RegisterAutomaton, RegisterMove, Transducer,
     Transition, bundles,
 };
-use crate::logic::Words;
+use crate::logic::{Expectation, Words};
 
 const LINE_WIDTH: usize = 100;
 
 /// The text of an automaton file.
-pub fn print(machine: &Machine) -> String {
+pub fn print(machine: &Machine, expect: Option<Expectation>) -> String {
     let kind = match machine {
         Machine::Weak(_) => "weak",
         Machine::Data(_) => "data",
         Machine::Register(_) => "register",
     };
-    let mut text = format!("automaton {kind};\n");
+    let mut text = format!("automaton {kind};\nversion {VERSION};\n");
+    text += match expect {
+        Some(Expectation::Sat) => "expect sat;\n",
+        Some(Expectation::Unsat) => "expect unsat;\n",
+        None => "",
+    };
     if machine.words() == Words::Infinite {
         text += "words infinite;\n";
     }
