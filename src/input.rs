@@ -3,9 +3,11 @@
 use std::io::{self, ErrorKind, Read};
 use std::path::{Path, PathBuf};
 
+use crate::automata::Machine;
 use crate::budget::{Budget, Stop};
 use crate::logic::Problem;
-use crate::syntax::{Diagnostics, Document, Sample, limits, read_document};
+use crate::questions::Automaton;
+use crate::syntax::{Diagnostics, Document, Sample, automaton, limits, read_document};
 
 #[derive(Clone, Debug)]
 pub enum Input {
@@ -16,7 +18,9 @@ pub enum Input {
 
 #[derive(Debug)]
 pub struct Loaded {
+    /// For a weak data automaton, its formula (Theorem 3), with spans in the automaton's file.
     pub problem: Problem,
+    pub automaton: Option<Automaton>,
     /// The file's `accept` and `reject` lines.
     pub samples: Vec<Sample>,
 }
@@ -29,6 +33,35 @@ pub enum LoadError {
     Invalid(#[from] Diagnostics),
     #[error(transparent)]
     Stopped(#[from] Stop),
+}
+
+impl Loaded {
+    fn of_automaton(name: &str, bytes: &[u8], budget: &Budget) -> Result<Self, LoadError> {
+        let file = automaton::read(name, bytes)?;
+        let (automaton, problem) = Automaton::new(file.machine, &file.places, budget)?;
+        Ok(Self {
+            problem: Problem {
+                expect: file.expect,
+                sources: vec![file.source],
+                ..problem
+            },
+            automaton: Some(automaton),
+            samples: file.samples,
+        })
+    }
+
+    pub fn machine(&self) -> Option<&Machine> {
+        Some(&self.automaton.as_ref()?.machine)
+    }
+
+    /// The problem over which to read and show words. It hides the sets that stand for a run.
+    pub fn vocabulary(&self) -> &Problem {
+        (self.automaton.as_ref()).map_or(&self.problem, |automaton| &automaton.vocabulary)
+    }
+
+    pub fn accepts_empty_word(&self) -> bool {
+        matches!(self.machine(), Some(Machine::Weak(weak)) if weak.accepts_empty_word())
+    }
 }
 
 impl Input {
@@ -86,14 +119,38 @@ impl Input {
         }
     }
 
-    /// Needs a stack of [`STACK_SIZE`](crate::budget::STACK_SIZE).
+    /// A formula or a weak data automaton. Needs a stack of [`STACK_SIZE`](crate::budget::STACK_SIZE).
     pub fn load(&self, budget: &Budget) -> Result<Loaded, LoadError> {
+        let loaded = self.load_any(budget)?;
+        match &loaded.automaton {
+            Some(automaton) if !automaton.has_formula() => Err(LoadError::Unreadable(format!(
+                "{} is a {}, for which emptiness is not offered, nor any other question about all \
+                 words; `emso eval` and `emso test` run it on given words",
+                self.name(),
+                automaton.machine.kind()
+            ))),
+            _ => Ok(loaded),
+        }
+    }
+
+    /// Also takes data automata and register automata, whose problem has their letters only.
+    pub fn load_any(&self, budget: &Budget) -> Result<Loaded, LoadError> {
         let bytes = self
             .read(limits::FILE_SIZE)
             .map_err(|error| self.with_advice(error))?;
         budget.check()?;
+        let extension = self.path().and_then(Path::extension);
+        if extension.is_some_and(|e| e.eq_ignore_ascii_case("wda"))
+            || automaton::is_automaton(&bytes)
+        {
+            return Loaded::of_automaton(&self.name(), &bytes, budget);
+        }
         let Document { problem, samples } = read_document(&self.name(), &bytes, self.path())?;
-        Ok(Loaded { problem, samples })
+        Ok(Loaded {
+            problem,
+            automaton: None,
+            samples,
+        })
     }
 
     fn with_advice(&self, error: LoadError) -> LoadError {

@@ -17,13 +17,6 @@ use crate::budget::{Budget, Stop};
 use crate::sat::{Clauses, Lit, Solver, Varisat};
 use crate::word::Word;
 
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Membership {
-    /// The run checker has confirmed this run.
-    Accepted(RunTable),
-    Rejected(Rejection),
-}
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum Rejection {
     #[error("no run gets past position {}", .0 + 1)]
@@ -34,6 +27,8 @@ pub enum Rejection {
     Constraints,
     #[error("the output of every accepting run has a class that the class automaton rejects")]
     Classes,
+    #[error("no run visits an accepting state infinitely often and keeps the constraints")]
+    Lasso,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -45,52 +40,47 @@ pub enum MembershipError {
     SelfCheckFailed(#[from] Flaw),
 }
 
-/// Whether a machine on finite words accepts a finite word.
+/// A checked accepting run of a machine on a finite word, or why there is none.
 pub fn membership(
     machine: &Machine,
     word: &Word,
     budget: &Budget,
-) -> Result<Membership, MembershipError> {
-    let table = match machine {
+) -> Result<Result<RunTable, Rejection>, MembershipError> {
+    Ok(match machine {
         Machine::Weak(weak) => {
-            weak_run(weak, word, budget)?.map(|run| RunTable::of(&weak.transducer, word, &run))
+            weak_run(weak, word, budget)?.map(|run| RunTable::of(&weak.transducer, &run))
         }
         Machine::Data(data) => match data_run(data, word, budget)? {
             Ok((run, class_states)) => {
                 check_data_run(data, word, &run, &class_states)?;
-                let mut table = RunTable::of(&data.transducer, word, &run);
-                table.add_row(
-                    "class_state",
-                    class_states.iter().map(|&s| data.class.name(s)),
-                );
-                Ok(table)
+                Ok(RunTable {
+                    class_states: data.class.names(class_states),
+                    ..RunTable::of(&data.transducer, &run)
+                })
             }
             Err(rejection) => Err(rejection),
         },
         Machine::Register(automaton) => match automaton.run(word, budget)? {
             Ok(run) => {
                 check_register_run(automaton, word, &run)?;
-                let nfa = &automaton.nfa;
-                let mut table = RunTable {
-                    initial: nfa.name(nfa.initial).to_owned(),
-                    rows: Vec::new(),
-                    loop_start: None,
-                };
-                table.add_row("state", run.iter().map(|t| nfa.name(t.to)));
+                let (nfa, registers) = (&automaton.nfa, &automaton.registers);
                 let stores = run
                     .iter()
-                    .map(|t| Some(automaton.registers[t.label.store?.index()].clone()));
-                table.rows.push(("store", stores.collect()));
-                Ok(table)
+                    .map(|t| Some(registers[t.label.store?.index()].clone()));
+                Ok(RunTable {
+                    initial: nfa.name(nfa.initial).to_owned(),
+                    states: nfa.names(run.iter().map(|t| t.to)),
+                    stores: stores.collect(),
+                    ..RunTable::default()
+                })
             }
             Err(rejection) => Err(rejection),
         },
-    };
-    Ok(table.map_or_else(Membership::Rejected, Membership::Accepted))
+    })
 }
 
 /// A checked accepting run of a WDA on a finite word, or why there is none.
-pub fn weak_run(
+pub(super) fn weak_run(
     automaton: &WeakAutomaton,
     word: &Word,
     budget: &Budget,

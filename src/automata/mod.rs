@@ -26,7 +26,7 @@ pub use constraint::{Constraint, plain_constraints, side};
 pub use machine::{
     DataAutomaton, Machine, Move, OutputId, Size, Transducer, WeakAutomaton, vocabulary,
 };
-pub use membership::{Membership, MembershipError, Rejection, membership, weak_run};
+pub use membership::{MembershipError, Rejection, membership};
 pub use monitor::{ConstraintKind, Seen};
 pub use nfa::{Nfa, StateId, Transition};
 pub use register::{RegisterAutomaton, RegisterId, RegisterMove};

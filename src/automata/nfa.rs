@@ -67,6 +67,10 @@ impl<L: Clone + Ord + Hash> Nfa<L> {
         &self.states[state.index()]
     }
 
+    pub fn names(&self, states: impl IntoIterator<Item = StateId>) -> Vec<String> {
+        Vec::from_iter(states.into_iter().map(|state| self.name(state).to_owned()))
+    }
+
     pub fn accepts_in(&self, state: StateId) -> bool {
         self.accepting[state.index()]
     }

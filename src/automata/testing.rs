@@ -2,9 +2,10 @@
 
 use fastrand::Rng;
 
+use super::membership::weak_run;
 use super::{
     Constraint, ConstraintKind, Move, Nfa, OutputId, Run, StateId, Transducer, Transition,
-    WeakAutomaton, check_weak_run, side, weak_run,
+    WeakAutomaton, check_weak_run, side,
 };
 use crate::budget::Budget;
 use crate::logic::{PredicateId, Words};

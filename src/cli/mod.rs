@@ -7,6 +7,8 @@ mod flags;
 mod output;
 mod source;
 mod supervisor;
+mod swap;
+mod translate;
 mod verify;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -66,6 +68,12 @@ enum Command {
     #[command(override_usage = "emso equiv [OPTIONS] <FILE> <FILE>")]
     Equiv(compare::Arguments),
 
+    /// Write a file as a formula, an automaton, a picture, or input for another solver
+    Translate(translate::Arguments),
+
+    /// Show where a file is wrong about L(a<b) and L(a*b), by the swap argument of Lemma 2
+    Swap(swap::Arguments),
+
     /// Replay a certificate that `check --certificate` wrote
     Verify(verify::Arguments),
 
@@ -84,6 +92,8 @@ impl Command {
             Self::Implies(arguments) => compare::run(Question::Implies, arguments),
             Self::Equiv(arguments) => compare::run(Question::Equiv, arguments),
 
+            Self::Translate(arguments) => translate::run(arguments),
+            Self::Swap(arguments) => swap::run(arguments),
             Self::Verify(arguments) => verify::run(arguments),
 
             Self::Completions { shell } => completions(shell),

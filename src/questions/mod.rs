@@ -1,5 +1,6 @@
 //! Questions that go beyond one verdict: membership, several models, and comparisons.
 
+mod acceptance;
 mod alignment;
 mod comparison;
 mod distinct;
@@ -12,6 +13,7 @@ mod swap;
 mod tests;
 mod writer;
 
+pub use acceptance::{Acceptance, Automaton};
 pub use comparison::{Comparison, Counterexample, Doubt, Objection, Relation, compare};
 pub use membership::{Membership, Sets, membership};
 pub use models::{Remainder, more_models};

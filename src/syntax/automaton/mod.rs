@@ -20,7 +20,7 @@ pub use self::print::{class_graph, constraint_lines, main_graph, print};
 use super::diagnostics::{Diagnostic, Diagnostics, Errors};
 use super::names::quote;
 use super::{Sample, decode, limits};
-use crate::automata::Machine;
+use crate::automata::{Machine, vocabulary};
 use crate::logic::{Expectation, Source, SourceId, Span};
 
 /// Of the format. A file that states none has version 1.
@@ -115,21 +115,22 @@ fn contents(block: Block, source: &Source) -> Result<AutomatonFile, Diagnostic> 
     let verdicts = [("sat", Expectation::Sat), ("unsat", Expectation::Unsat)];
     let expect = block.setting(Declaration::Expect, &verdicts)?;
     let (machine, places) = machines::machine(block)?;
-    let samples = block
-        .statements
-        .iter()
-        .filter_map(|statement| match statement.kind {
-            StatementKind::Sample(is_model) => Some(Sample {
-                is_model,
-                span: span(statement.range),
-            }),
-            _ => None,
-        });
+    let letters = vocabulary(machine.letters(), machine.words());
+    let mut samples = Vec::new();
+    for statement in block.statements {
+        if let StatementKind::Sample(is_model) = statement.kind {
+            block.recover(|| {
+                let (span, sources) = (span(statement.range), std::slice::from_ref(source));
+                samples.push(Sample::read(is_model, span, sources, &letters)?);
+                Ok(())
+            });
+        }
+    }
     Ok(AutomatonFile {
         machine,
         places,
         expect,
-        samples: samples.collect(),
+        samples,
         source: source.clone(),
     })
 }

@@ -2,7 +2,7 @@ use fastrand::Rng;
 
 use super::*;
 use crate::automata::testing::{accepting_runs, accepts, random_automaton};
-use crate::automata::{Machine, Membership, check_weak_run, membership, vocabulary};
+use crate::automata::{Machine, check_weak_run, membership, vocabulary};
 use crate::logic::Words;
 use crate::search::{Completion, Fixed, complete, unroll};
 use crate::syntax::automaton::Places;
@@ -98,7 +98,7 @@ fn assert_all_accept(automaton: &WeakAutomaton, length: usize, expected: impl Fn
     ) {
         let by_data = matches!(
             membership(&data, &word, &budget),
-            Ok(Membership::Accepted(_))
+            Ok(Ok(_))
         );
         let answers = [
             accepts(automaton, &word),

@@ -1,0 +1,106 @@
+//! An automaton from a file: which words it accepts, and by which runs.
+
+use super::{Fault, Membership, Sets, membership};
+use crate::automata::{
+    self, Machine, MembershipError, Rejection, RunTable, check_weak_run, vocabulary,
+};
+use crate::budget::{Budget, Stop};
+use crate::logic::Problem;
+use crate::syntax::automaton::Places;
+use crate::translate::explicit::{Encoding, to_formula};
+use crate::word::Word;
+
+#[derive(Clone, Debug)]
+pub struct Automaton {
+    pub machine: Machine,
+    /// Its letters and no sets: the problem over which to read and show its words.
+    pub vocabulary: Problem,
+    /// Only a weak data automaton has a formula.
+    encoding: Option<Encoding>,
+}
+
+#[derive(Clone, Debug)]
+pub enum Acceptance {
+    /// The run checker has confirmed the run. A lasso may have been unrolled to fit it.
+    Accepted(Word, RunTable),
+    Rejected(Rejection),
+    /// Only on a lasso: see [`Acceptance::WHY_UNKNOWN`].
+    Unknown,
+}
+
+impl Acceptance {
+    pub const WHY_UNKNOWN: &str =
+        "no run that repeats with the loop was found, and others could not be ruled out";
+}
+
+impl From<MembershipError> for Fault {
+    fn from(error: MembershipError) -> Self {
+        match error {
+            MembershipError::Stopped(stop) => Self::Stopped(stop),
+            MembershipError::SelfCheckFailed(flaw) => Self::SelfCheckFailed(flaw.to_string()),
+        }
+    }
+}
+
+impl Automaton {
+    /// Also gives its formula (Theorem 3), or just its letters if it has none.
+    pub fn new(
+        machine: Machine,
+        places: &Places,
+        budget: &Budget,
+    ) -> Result<(Self, Problem), Stop> {
+        let vocabulary = vocabulary(machine.letters(), machine.words());
+        let (problem, encoding) = match &machine {
+            Machine::Weak(weak) => to_formula(weak, places, budget).map(|(p, e)| (p, Some(e)))?,
+            Machine::Data(_) | Machine::Register(_) => (vocabulary.clone(), None),
+        };
+        Ok((
+            Self {
+                machine,
+                vocabulary,
+                encoding,
+            },
+            problem,
+        ))
+    }
+
+    pub fn has_formula(&self) -> bool {
+        self.encoding.is_some()
+    }
+
+    /// The run that a model of its formula spells out, confirmed on the automaton itself.
+    pub fn run_of(&self, model: &Word, budget: &Budget) -> Result<RunTable, Fault> {
+        let no_run = || Fault::SelfCheckFailed("the sets of a model spell out no run".to_owned());
+        let (Machine::Weak(weak), Some(encoding)) = (&self.machine, &self.encoding) else {
+            return Err(no_run());
+        };
+        let run = encoding.run(weak, model).ok_or_else(no_run)?;
+        match check_weak_run(weak, model, &run, budget)? {
+            None => Ok(RunTable::of(&weak.transducer, &run)),
+            Some(flaw) => Err(MembershipError::from(flaw).into()),
+        }
+    }
+
+    /// `formula` is the one that came with it. Needs a stack of [`STACK_SIZE`](crate::budget::STACK_SIZE).
+    pub fn acceptance(
+        &self,
+        formula: &Problem,
+        word: &Word,
+        budget: &Budget,
+    ) -> Result<Acceptance, Fault> {
+        if !word.is_infinite() {
+            return Ok(match automata::membership(&self.machine, word, budget)? {
+                Ok(run) => Acceptance::Accepted(word.clone(), run),
+                Err(rejection) => Acceptance::Rejected(rejection),
+            });
+        }
+        Ok(match membership(formula, word, Sets::Open, budget)? {
+            Membership::Model(model) => {
+                let run = self.run_of(&model, budget)?;
+                Acceptance::Accepted(model, run)
+            }
+            Membership::Unknown => Acceptance::Unknown,
+            _ => Acceptance::Rejected(Rejection::Lasso),
+        })
+    }
+}
