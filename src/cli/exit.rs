@@ -103,6 +103,20 @@ impl Failure {
         }
     }
 
+    /// Ends a command on one file. As in `check`, `unknown` is a result, and goes to standard output.
+    pub fn conclude(&self, file: &str, json: bool) -> Result<Exit, Failure> {
+        match (self, json) {
+            (Self::Stopped(_), false) => output::print_styled(&self.render())?,
+            (Self::Stopped(_), true) => output::print_json(&self.json(file))?,
+            (_, false) => output::complain(&self.render()),
+            (_, true) => {
+                output::print_json(&self.json(file))?;
+                output::complain(&self.render());
+            }
+        }
+        Ok(self.exit())
+    }
+
     /// Writes the message to standard error.
     pub fn report(&self) -> Exit {
         output::complain(&self.render());

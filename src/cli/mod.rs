@@ -2,6 +2,7 @@
 
 mod check;
 mod compare;
+mod eval;
 mod exit;
 mod flags;
 mod output;
@@ -53,6 +54,9 @@ enum Command {
     /// Decide whether files have a model
     Check(check::Arguments),
 
+    /// Decide whether a word, such as a log, is a model of a file
+    Eval(eval::Arguments),
+
     /// Decide whether every word is a model of a file
     #[command(after_help = compare::VALID_HELP)]
     #[command(override_usage = "emso valid [OPTIONS] <FILE>")]
@@ -88,6 +92,7 @@ impl Command {
     fn run(self) -> Result<Exit, Failure> {
         match self {
             Self::Check(arguments) => check::run(arguments),
+            Self::Eval(arguments) => eval::run(arguments),
             Self::Valid(arguments) => compare::run(Question::Valid, arguments),
             Self::Implies(arguments) => compare::run(Question::Implies, arguments),
             Self::Equiv(arguments) => compare::run(Question::Equiv, arguments),

@@ -88,11 +88,11 @@ impl<'a> Answer<'a> {
                 ..
             } => {
                 let kind = match *shortest && !word.is_infinite() {
-                    true => "shortest model",
-                    false => "model",
+                    true => "A shortest model",
+                    false => "A model",
                 };
                 let table = model(self.problem, word, detail);
-                format!("A {kind} has {}:\n\n{table}", size(word))
+                format!("{kind} has {}:\n\n{table}", size(word))
             }
             Verdict::Unsat(refutation) => self.contradiction(refutation, detail),
             Verdict::Unknown(undecided) => self.established() + advice(*undecided),

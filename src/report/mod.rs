@@ -5,6 +5,7 @@
 
 mod answer;
 mod json;
+mod judgement;
 mod model;
 mod phrases;
 mod statements;
@@ -13,6 +14,7 @@ mod table;
 
 pub use answer::{Answer, AnswerJson, stop_reason, undecided_reason};
 pub use json::WordJson;
+pub use judgement::{Judgement, JudgementJson, blamed, objection};
 pub use model::{Detail, model, size};
 pub use phrases::{counted, listed, printable};
 pub use statements::{StatementJson, statements};

@@ -1,17 +1,23 @@
 //! A word as a table of positions, letters, values and sets.
 
+use std::fmt::Display;
+
 use indexmap::IndexSet;
 use rustc_hash::FxHashSet;
 
 use super::style::{self, FAINT, paint};
 use super::{Align, Cell, Table, counted, printable};
 use crate::logic::Problem;
-use crate::word::Word;
+use crate::syntax::print;
+use crate::syntax::word::WrittenWord;
+use crate::word::{Position, Word};
 
 const MOST_ROWS: usize = 40;
 const ROWS_AT_EACH_END: usize = 10;
 const MOST_SETS_IN_A_ROW: usize = 12;
 const ROUNDS_SHOWN: u128 = 4;
+const LONGEST_VALUE: usize = 80;
+const ABRIDGED: &str = "This is abridged: --full or --json gives all of it.";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Detail {
@@ -50,53 +56,99 @@ pub fn size(word: &Word) -> String {
 
 /// The table, and below it the word as `eval` reads it, or else what is left out.
 pub fn model(problem: &Problem, word: &Word, detail: Detail) -> String {
-    let mut rows = Rows {
-        problem,
-        word,
-        detail,
-        classes: IndexSet::new(),
-        is_abridged: false,
-        table: Table::new(&[
-            ("", Align::Left),
-            ("position", Align::Right),
-            ("letter", Align::Left),
-            ("value", Align::Right),
-            ("in rounds i = 0, 1, 2, …", Align::Left),
-            ("sets", Align::Left),
-        ]),
-    };
-    for part in [0..word.loop_start(), word.loop_start()..word.len()] {
-        if word.len() <= detail.most(MOST_ROWS) || part.len() <= 2 * ROWS_AT_EACH_END + 1 {
-            part.for_each(|slot| rows.add(slot));
-            continue;
-        }
-        (part.start..part.start + ROWS_AT_EACH_END).for_each(|slot| rows.add(slot));
-        rows.is_abridged = true;
-        rows.table.push([Cell::default(), Cell::new("⋮")]);
-        (part.end - ROWS_AT_EACH_END..part.end).for_each(|slot| rows.add(slot));
-    }
+    let rows = Rows::all(problem, word, None, detail);
     let footer = match rows.is_abridged {
-        true => paint(FAINT, "This is abridged: --full or --json gives all of it."),
-        false => printable(""),
+        true => paint(FAINT, ABRIDGED),
+        false => format!("word: {}", printable(&print::word(problem, word))),
     };
     format!("{}\n{footer}\n", rows.table.render())
+}
+
+/// The table of a word that is `written` but for its sets and the place of its loop.
+pub fn with_sets(problem: &Problem, word: &Word, written: &WrittenWord, detail: Detail) -> String {
+    let rows = Rows::all(problem, word, Some(written), detail);
+    match rows.is_abridged {
+        true => format!("{}\n{}\n", rows.table.render(), paint(FAINT, ABRIDGED)),
+        false => rows.table.render(),
+    }
+}
+
+/// A table of just these positions.
+pub fn positions(
+    problem: &Problem,
+    written: &WrittenWord,
+    positions: &[Position],
+    detail: Detail,
+) -> String {
+    let mut rows = Rows::new(problem, &written.word, Some(written), detail);
+    for &position in positions {
+        let (slot, _) = written.word.locate(position);
+        let value = written.value_at(position);
+        rows.push("", slot, (position + 1).to_string(), value, String::new());
+    }
+    rows.table.render()
 }
 
 struct Rows<'a> {
     problem: &'a Problem,
     word: &'a Word,
+    /// Has the values and the lines of the file, if someone wrote the word.
+    written: Option<&'a WrittenWord>,
     detail: Detail,
-    /// The values and steps shown so far, which are numbered for their colours.
-    classes: IndexSet<(u64, u64)>,
+    /// The values shown so far, which are numbered for their colours.
+    classes: IndexSet<String>,
     is_abridged: bool,
     table: Table,
 }
 
-impl Rows<'_> {
+impl<'a> Rows<'a> {
+    fn new(
+        problem: &'a Problem,
+        word: &'a Word,
+        written: Option<&'a WrittenWord>,
+        detail: Detail,
+    ) -> Self {
+        Self {
+            problem,
+            word,
+            written,
+            detail,
+            classes: IndexSet::new(),
+            is_abridged: false,
+            table: Table::new(&[
+                ("", Align::Left),
+                ("position", Align::Right),
+                ("row", Align::Right),
+                ("letter", Align::Left),
+                ("value", Align::Right),
+                ("in rounds i = 0, 1, 2, …", Align::Left),
+                ("sets", Align::Left),
+            ]),
+        }
+    }
+
+    fn all(
+        problem: &'a Problem,
+        word: &'a Word,
+        written: Option<&'a WrittenWord>,
+        detail: Detail,
+    ) -> Self {
+        let mut rows = Self::new(problem, word, written, detail);
+        for part in [0..word.loop_start(), word.loop_start()..word.len()] {
+            if word.len() <= detail.most(MOST_ROWS) || part.len() <= 2 * ROWS_AT_EACH_END + 1 {
+                part.for_each(|slot| rows.add(slot));
+                continue;
+            }
+            (part.start..part.start + ROWS_AT_EACH_END).for_each(|slot| rows.add(slot));
+            rows.is_abridged = true;
+            rows.table.push([Cell::default(), Cell::new("⋮")]);
+            (part.end - ROWS_AT_EACH_END..part.end).for_each(|slot| rows.add(slot));
+        }
+        rows
+    }
+
     fn add(&mut self, slot: usize) {
         let word = self.word;
-        let (data, step) = (word.data[slot], word.step(slot));
-        let colour = style::class(self.classes.insert_full((data, step)).0);
         let part = match slot {
             _ if slot == word.loop_start() => "loop",
             0 if word.is_infinite() => "prefix",
@@ -105,18 +157,45 @@ impl Rows<'_> {
         let (mut period, mut rounds) = (0, String::new());
         if slot >= word.loop_start() {
             period = word.steps.len() as u64;
-            let value = |round| format!("{}, ", u128::from(data) + u128::from(step) * round);
+            let value = |round| self.value(slot, round) + ", ";
             rounds = (0..ROUNDS_SHOWN).map(value).collect::<String>() + "…";
         }
-        let sets = self.sets(slot);
+        let value = progression(self.value(slot, 0), word.step(slot));
+        self.push(part, slot, progression(slot + 1, period), value, rounds);
+    }
+
+    fn value(&self, slot: usize, round: u128) -> String {
+        let word = self.word;
+        match self.written {
+            Some(written) => written.value_at(slot as u128 + round * word.steps.len() as u128),
+            None => (u128::from(word.data[slot]) + u128::from(word.step(slot)) * round).to_string(),
+        }
+    }
+
+    fn push(&mut self, part: &str, slot: usize, position: String, value: String, rounds: String) {
+        let colour = style::class(self.classes.insert_full(value.clone()).0);
+        let row = self.written.and_then(|written| written.rows.get(slot));
+        let (value, sets) = (self.shortened(value), self.sets(slot));
         self.table.push([
             Cell::new(part).styled(FAINT),
-            Cell::new(progression(slot as u64 + 1, period)),
-            Cell::new(self.problem.name(word.letters[slot])),
-            Cell::new(progression(data, step)).styled(colour),
+            Cell::new(position),
+            row.map(Cell::new).unwrap_or_default(),
+            Cell::new(self.problem.name(self.word.letters[slot])),
+            Cell::new(value).styled(colour),
             Cell::new(rounds).styled(colour),
             Cell::new(sets),
         ]);
+    }
+
+    fn shortened(&mut self, value: String) -> String {
+        match value.char_indices().nth(self.detail.most(LONGEST_VALUE)) {
+            Some((cut, _)) => {
+                self.is_abridged = true;
+                format!("{}…", &value[..cut])
+            }
+            None if value.is_empty() => "\"\"".to_owned(),
+            None => value,
+        }
     }
 
     fn sets(&mut self, slot: usize) -> String {
@@ -135,7 +214,7 @@ impl Rows<'_> {
     }
 }
 
-fn progression(first: u64, step: u64) -> String {
+fn progression(first: impl Display, step: u64) -> String {
     match step {
         0 => first.to_string(),
         1 => format!("{first}+i"),

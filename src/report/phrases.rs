@@ -13,10 +13,7 @@ pub fn listed<T: Display>(items: &[T], most: usize) -> String {
     if items.len() > most {
         shown.push(format!("{} more", items.len() - most));
     }
-    match &shown[..] {
-        [others @ .., last] if !others.is_empty() => format!("{} and {last}", others.join(", ")),
-        _ => shown.concat(),
-    }
+    crate::wording::listed(shown, "and")
 }
 
 /// The text with its control characters escaped, so that it can't act on a terminal.

@@ -7,7 +7,7 @@ use super::{Detail, counted, listed, printable};
 use crate::logic::{Problem, SourceId};
 use crate::syntax::render_marked;
 
-const MOST_STATEMENTS: usize = 16;
+const MOST_STATEMENTS: usize = 30;
 const MOST_LINE_NUMBERS: usize = 20;
 
 /// The source of the statements at these indices; nothing for those that no one wrote.
@@ -24,8 +24,9 @@ pub fn statements(problem: &Problem, indices: &[usize], detail: Detail) -> Strin
         let mut lines: Vec<String> = others.iter().map(place).collect();
         lines.dedup();
         text += &format!(
-            "--full also shows {}, on line {}.\n",
+            "--full also shows {}, on {} {}.\n",
             counted(others.len(), "more statement"),
+            if lines.len() == 1 { "line" } else { "lines" },
             listed(&lines, MOST_LINE_NUMBERS)
         );
     }

@@ -17,7 +17,10 @@ pub const INCLUDE_DEPTH: usize = 100;
 
 pub fn check_file_size(bytes: usize) -> Result<(), String> {
     match bytes > FILE_SIZE {
-        true => Err(format!("the input is larger than the limit of {} MiB", FILE_SIZE >> 20)),
+        true => Err(format!(
+            "the input is larger than the limit of {} MiB",
+            FILE_SIZE >> 20
+        )),
         false => Ok(()),
     }
 }

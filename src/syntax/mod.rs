@@ -40,9 +40,18 @@ pub struct Sample {
 }
 
 impl Sample {
-    pub fn read(is_model: bool, span: Span, sources: &[Source], problem: &Problem) -> Result<Self, Diagnostic> {
+    pub fn read(
+        is_model: bool,
+        span: Span,
+        sources: &[Source],
+        problem: &Problem,
+    ) -> Result<Self, Diagnostic> {
         let word = word::read_at(sources, span, problem)?;
-        Ok(Self { is_model, span, word })
+        Ok(Self {
+            is_model,
+            span,
+            word,
+        })
     }
 }
 
@@ -67,7 +76,9 @@ pub fn read_document(
         let mut problem = lower::lower(&mut loader.tree, &loader.items, &mut loader.errors);
         let mut samples = Vec::new();
         for item in &loader.items {
-            if let Item::Sample(is_model, span) = *item && !loader.errors.is_full() {
+            if let Item::Sample(is_model, span) = *item
+                && !loader.errors.is_full()
+            {
                 match Sample::read(is_model, span, &loader.sources, &problem) {
                     Ok(sample) => samples.push(sample),
                     Err(error) => loader.errors.push(error),

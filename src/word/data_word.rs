@@ -2,6 +2,7 @@
 
 use fixedbitset::FixedBitSet;
 
+use super::Position;
 use crate::logic::{PredicateId, Problem};
 
 /// A prefix, followed by a loop that repeats for ever unless it is empty.
@@ -39,6 +40,15 @@ impl Word {
     pub fn step(&self, slot: usize) -> u64 {
         slot.checked_sub(self.loop_start())
             .map_or(0, |offset| self.steps[offset])
+    }
+
+    /// The slot and the round of a position.
+    pub fn locate(&self, position: Position) -> (usize, Position) {
+        let (start, period) = (self.loop_start(), self.steps.len() as Position);
+        match position.checked_sub(start as Position) {
+            Some(offset) if period > 0 => (start + (offset % period) as usize, offset / period),
+            _ => (position as usize, 0),
+        }
     }
 
     /// Whether the slot carries this letter or is in this set.

@@ -4,6 +4,8 @@
 mod common;
 
 mod check;
+mod eval;
+mod process;
 mod questions;
 
 use common::{Run, Scratch, formulas};

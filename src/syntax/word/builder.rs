@@ -7,8 +7,8 @@ use super::WrittenWord;
 use crate::logic::{PredicateId, PredicateKind, Problem, Words};
 use crate::syntax::Diagnostic;
 use crate::syntax::names::{near_miss, normalize, quote};
-use crate::wording::listed;
 use crate::word::Word;
+use crate::wording::listed;
 
 /// The largest number in a lasso that has steps.
 const LARGEST: i64 = 1_000_000_000_000_000_000;
@@ -38,7 +38,10 @@ impl<'a> Builder<'a> {
     pub fn new(problem: &'a Problem) -> Self {
         Self {
             problem,
-            predicates: problem.predicate_ids().map(|p| (problem.name(p), p)).collect(),
+            predicates: problem
+                .predicate_ids()
+                .map(|p| (problem.name(p), p))
+                .collect(),
             word: Word::default(),
             values: Values::default(),
             has_sets: false,
@@ -123,12 +126,16 @@ impl<'a> Builder<'a> {
         }
         match (self.problem.words, self.word.is_infinite()) {
             (Words::Finite, true) => {
-                return Err(Diagnostic::new("the word is infinite, but the file is about finite words")
-                    .help("remove the loop, or write `words infinite;` in the file"));
+                return Err(Diagnostic::new(
+                    "the word is infinite, but the file is about finite words",
+                )
+                .help("remove the loop, or write `words infinite;` in the file"));
             }
             (Words::Infinite, false) => {
-                return Err(Diagnostic::new("the word is finite, but the file is about infinite words")
-                    .help("end it with a loop, as in `a:0 (b:1+2i)^w`"));
+                return Err(Diagnostic::new(
+                    "the word is finite, but the file is about infinite words",
+                )
+                .help("end it with a loop, as in `a:0 (b:1+2i)^w`"));
             }
             _ => {}
         }
@@ -146,20 +153,31 @@ impl<'a> Builder<'a> {
     /// A number for each text. Plain natural numbers stay as they are if there is nothing else.
     fn numbers(&self) -> Result<Vec<u64>, Diagnostic> {
         let texts = &self.values.texts;
-        let small = |text: &str| text.parse().ok().filter(|n| (-LARGEST..=LARGEST).contains(n));
+        let small = |text: &str| {
+            text.parse()
+                .ok()
+                .filter(|n| (-LARGEST..=LARGEST).contains(n))
+        };
         let number = |text: &str| small(text).filter(|_| is_numeral(text));
         if self.word.steps.iter().all(|&step| step == 0) {
             let naturals = texts.iter().map(|text| u64::try_from(number(text)?).ok());
             let naturals: Option<Vec<u64>> = naturals.collect();
             return Ok(naturals.unwrap_or_else(|| (0..texts.len() as u64).collect()));
         }
-        if texts.iter().any(|text| is_numeral(text) && small(text).is_none())
+        if texts
+            .iter()
+            .any(|text| is_numeral(text) && small(text).is_none())
             || self.word.steps.iter().any(|&step| step > LARGEST as u64)
         {
-            return Err(Diagnostic::new("a number in this lasso is past the limit of 10^18"));
+            return Err(Diagnostic::new(
+                "a number in this lasso is past the limit of 10^18",
+            ));
         }
         // Steps only go up, so other texts get the numbers below all numerals.
-        let lowest = texts.iter().filter_map(|text| number(text)).fold(0, i64::min);
+        let lowest = texts
+            .iter()
+            .filter_map(|text| number(text))
+            .fold(0, i64::min);
         let others = texts.iter().filter(|text| !is_numeral(text)).count() as u64;
         let mut unused = 0..;
         let numbers = texts.iter().map(|text| match number(text) {

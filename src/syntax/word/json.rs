@@ -31,7 +31,10 @@ struct Slot<'a> {
 
 pub fn read(builder: &mut Builder, text: &str) -> Result<(), Diagnostic> {
     let answer = match text.trim_start().starts_with('[') {
-        true => serde_json::from_str(text).map(|word| Answer { word, ..Answer::default() }),
+        true => serde_json::from_str(text).map(|word| Answer {
+            word,
+            ..Answer::default()
+        }),
         false => serde_json::from_str(text),
     };
     let answer = answer.map_err(|error| malformed(text, &error))?;
@@ -58,15 +61,23 @@ fn push(builder: &mut Builder, slot: Slot, in_loop: bool) -> Result<(), Diagnost
         // Other numbers have been rounded, which could make different values equal.
         Value::Number(number) if !number.is_f64() => number.to_string(),
         _ => {
-            return Err(Diagnostic::new("`data` is neither a string nor a 64-bit integer")
-                .help("put it in quotes"));
+            return Err(
+                Diagnostic::new("`data` is neither a string nor a 64-bit integer")
+                    .help("put it in quotes"),
+            );
         }
     };
     let step = slot.step.unwrap_or(0);
     if step > 0 && !(in_loop && is_numeral(&value)) {
-        return Err(Diagnostic::new("only an integer in `loop` can have a `step`"));
+        return Err(Diagnostic::new(
+            "only an integer in `loop` can have a `step`",
+        ));
     }
-    builder.push(builder.letter(&slot.letter)?, &value, in_loop.then_some(step));
+    builder.push(
+        builder.letter(&slot.letter)?,
+        &value,
+        in_loop.then_some(step),
+    );
     builder.has_sets |= slot.sets.is_some();
     for name in slot.sets.iter().flatten() {
         builder.insert(builder.set(name)?);
@@ -75,11 +86,15 @@ fn push(builder: &mut Builder, slot: Slot, in_loop: bool) -> Result<(), Diagnost
 }
 
 fn malformed(text: &str, error: &serde_json::Error) -> Diagnostic {
-    let lines = text.split_inclusive('\n').take(error.line().saturating_sub(1));
+    let lines = text
+        .split_inclusive('\n')
+        .take(error.line().saturating_sub(1));
     let offset = lines.map(str::len).sum::<usize>() + error.column().saturating_sub(1);
     let start = text.floor_char_boundary(offset.min(text.trim_end().len() - 1));
     let message = error.to_string();
-    let cause = message.rsplit_once(" at line ").map_or(&*message, |(cause, _)| cause);
+    let cause = message
+        .rsplit_once(" at line ")
+        .map_or(&*message, |(cause, _)| cause);
     let error = Diagnostic::new(format!("cannot read the JSON: {cause}"))
         .label(span(start, text.ceil_char_boundary(start + 1)), "here");
     match cause {

@@ -7,9 +7,11 @@ mod table;
 mod tests;
 mod text;
 
+use dashu_int::IBig;
+
 use super::{Diagnostic, Diagnostics, decode, limits};
 use crate::logic::{Problem, Source, SourceId, Span};
-use crate::word::Word;
+use crate::word::{Position, Word};
 use builder::{Builder, Values};
 
 /// A word, with what is needed to talk about it in its author's terms.
@@ -26,12 +28,17 @@ pub struct WrittenWord {
 
 impl WrittenWord {
     /// The value of a slot as it was written. Only a slot with a step depends on the round.
-    pub fn value(&self, slot: usize, round: u64) -> String {
+    pub fn value(&self, slot: usize, round: Position) -> String {
         let text = self.values.of(slot);
         match (self.word.step(slot), text.parse::<i128>()) {
-            (step @ 1.., Ok(start)) => (start + i128::from(step) * i128::from(round)).to_string(),
+            (step @ 1.., Ok(start)) => (IBig::from(round) * step + start).to_string(),
             _ => text.to_owned(),
         }
+    }
+
+    pub fn value_at(&self, position: Position) -> String {
+        let (slot, round) = self.word.locate(position);
+        self.value(slot, round)
     }
 }
 
@@ -40,7 +47,9 @@ pub fn read(name: &str, bytes: &[u8], problem: &Problem) -> Result<WrittenWord, 
     let refuse = |cause: &str| Diagnostics::single(name, "", Diagnostic::new(cause));
     if bytes.len() > limits::WORD_FILE_SIZE {
         let limit = limits::WORD_FILE_SIZE >> 20;
-        return Err(refuse(&format!("the word is larger than the limit of {limit} MiB")));
+        return Err(refuse(&format!(
+            "the word is larger than the limit of {limit} MiB"
+        )));
     }
     let mut text = decode(bytes).map_err(refuse)?;
     if text.contains("\x1b[") {
@@ -53,10 +62,16 @@ pub fn read(name: &str, bytes: &[u8], problem: &Problem) -> Result<WrittenWord, 
 }
 
 /// Reads a word in text form that is part of a larger file.
-pub fn read_at(sources: &[Source], span: Span, problem: &Problem) -> Result<WrittenWord, Diagnostic> {
+pub fn read_at(
+    sources: &[Source],
+    span: Span,
+    problem: &Problem,
+) -> Result<WrittenWord, Diagnostic> {
     let mut builder = Builder::new(problem);
     text::read(&mut builder, &sources[span.source.0 as usize].text, span)?;
-    builder.finish().map_err(|error| error.label(span, "this word"))
+    builder
+        .finish()
+        .map_err(|error| error.label(span, "this word"))
 }
 
 fn fill(builder: &mut Builder, name: &str, text: &str) -> Result<(), Diagnostic> {
@@ -80,7 +95,13 @@ fn printed_word(text: &str) -> Result<Option<Span>, Diagnostic> {
     const MARK: &str = "\nword: ";
     let mut found = text.match_indices(MARK).map(|(at, _)| {
         let start = at + MARK.len();
-        span(start, start + text[start..].find(['\n', '\r']).unwrap_or(text.len() - start))
+        span(
+            start,
+            start
+                + text[start..]
+                    .find(['\n', '\r'])
+                    .unwrap_or(text.len() - start),
+        )
     });
     match (found.next(), found.next()) {
         (_, Some(second)) => Err(Diagnostic::new("this report has several words")

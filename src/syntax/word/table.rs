@@ -34,16 +34,25 @@ fn reader(text: &str, delimiter: char) -> Reader<&[u8]> {
 /// Trims a cell. After `, ` the CSV reader leaves quotes in place, so those go too.
 fn clean(cell: &str) -> &str {
     let trimmed = cell.trim_matches(|c: char| c.is_whitespace() || c == '\u{feff}');
-    let unquoted = trimmed.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
-    unquoted.filter(|_| !cell.starts_with('"')).unwrap_or(trimmed)
+    let unquoted = trimmed
+        .strip_prefix('"')
+        .and_then(|rest| rest.strip_suffix('"'));
+    unquoted
+        .filter(|_| !cell.starts_with('"'))
+        .unwrap_or(trimmed)
 }
 
 /// The first lines that are not empty, with their offsets.
 fn first_lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
     let lines = text.split_inclusive(['\n', '\r']).scan(0, |offset, line| {
-        Some((std::mem::replace(offset, *offset + line.len()), line.trim_end()))
+        Some((
+            std::mem::replace(offset, *offset + line.len()),
+            line.trim_end(),
+        ))
     });
-    lines.filter(|(_, line)| !line.is_empty()).take(HEADER_LINES)
+    lines
+        .filter(|(_, line)| !line.is_empty())
+        .take(HEADER_LINES)
 }
 
 pub fn find_header(text: &str) -> Option<Header> {
@@ -54,7 +63,11 @@ pub fn find_header(text: &str) -> Option<Header> {
             let record = reader(line, delimiter).into_records().next()?.ok()?;
             let columns: Vec<String> = record.iter().map(|c| clean(c).to_lowercase()).collect();
             let has = |name| columns.iter().any(|column| column == name);
-            (has("letter") && has("data")).then_some(Header { offset, delimiter, columns })
+            (has("letter") && has("data")).then_some(Header {
+                offset,
+                delimiter,
+                columns,
+            })
         })
     })
 }
@@ -62,7 +75,9 @@ pub fn find_header(text: &str) -> Option<Header> {
 /// The error for a text that has no header, if it seems to be a table.
 pub fn missing_header(name: &str, text: &str) -> Option<Diagnostic> {
     let (offset, line) = first_lines(text).find(|(_, line)| !line.trim_start().starts_with('#'))?;
-    let is_named_so = [".csv", ".tsv"].iter().any(|end| name.to_lowercase().ends_with(end));
+    let is_named_so = [".csv", ".tsv"]
+        .iter()
+        .any(|end| name.to_lowercase().ends_with(end));
     (is_named_so || line.contains(DELIMITERS) && !line.contains([':', '{'])).then(|| {
         Diagnostic::new("the table has no header with the columns `letter` and `data`")
             .label(span(offset, offset + line.len()), "the first row")
@@ -105,21 +120,31 @@ impl Columns {
         }
         let letter = match builder.letter(letter) {
             // Logs that were joined repeat their header.
-            Err(_) if letter.eq_ignore_ascii_case("letter") && value.eq_ignore_ascii_case("data") => {
+            Err(_)
+                if letter.eq_ignore_ascii_case("letter") && value.eq_ignore_ascii_case("data") =>
+            {
                 return Ok(false);
             }
             found => found?,
         };
         if !is_blank(self.count) {
-            let message = format!("a row has {} cells, but the header has {}", record.len(), self.count);
-            return Err(Diagnostic::new(message).help("put quotes around a cell that contains the separator"));
+            let message = format!(
+                "a row has {} cells, but the header has {}",
+                record.len(),
+                self.count
+            );
+            return Err(Diagnostic::new(message)
+                .help("put quotes around a cell that contains the separator"));
         }
         if value.is_empty() {
             return Err(Diagnostic::new("a row has no value in the column `data`")
                 .help("every position has a value; give it one, or remove the row"));
         }
         builder.push(letter, value, None);
-        let sets = self.sets.map_or("", cell).split([' ', ',', ';', '|', '{', '}']);
+        let sets = self
+            .sets
+            .map_or("", cell)
+            .split([' ', ',', ';', '|', '{', '}']);
         for name in sets.filter(|name| !name.is_empty()) {
             builder.insert(builder.set(name)?);
         }
@@ -135,7 +160,10 @@ pub fn read(builder: &mut Builder, text: &str, header: &Header) -> Result<(), Di
     let mut reader = reader(&text[body..], header.delimiter);
     let mut record = StringRecord::new();
     let (mut start, mut line, mut end) = (0, 1, body);
-    while reader.read_record(&mut record).map_err(|error| Diagnostic::new(error.to_string()))? {
+    while reader
+        .read_record(&mut record)
+        .map_err(|error| Diagnostic::new(error.to_string()))?
+    {
         let next = text.len() - text[end..].trim_start_matches(['\n', '\r']).len();
         line += line_breaks(&text.as_bytes()[start..next]);
         (start, end) = (next, body + reader.position().byte() as usize);
@@ -163,11 +191,15 @@ fn check_quotes(row: &str, delimiter: char) -> Result<(), Diagnostic> {
                     closed => break closed.map(|(_, after)| after.trim_start_matches(' ')),
                 }
             };
-            rest = after.filter(|after| after.is_empty() || after.starts_with(delimiter)).ok_or_else(|| {
-                let cell = quote(rest.lines().next().unwrap_or_default());
-                Diagnostic::new(format!("the quote that opens {cell} is not closed at the end of a cell"))
+            rest = after
+                .filter(|after| after.is_empty() || after.starts_with(delimiter))
+                .ok_or_else(|| {
+                    let cell = quote(rest.lines().next().unwrap_or_default());
+                    Diagnostic::new(format!(
+                        "the quote that opens {cell} is not closed at the end of a cell"
+                    ))
                     .help(r#"inside quotes, write `""` for a quote"#)
-            })?;
+                })?;
         }
         match rest.split_once(delimiter) {
             Some((_, next)) => rest = next,
@@ -177,7 +209,8 @@ fn check_quotes(row: &str, delimiter: char) -> Result<(), Diagnostic> {
 }
 
 fn line_breaks(bytes: &[u8]) -> u32 {
-    let ends_line = |&at: &usize| bytes[at] == b'\n' || bytes[at] == b'\r' && bytes.get(at + 1) != Some(&b'\n');
+    let ends_line =
+        |&at: &usize| bytes[at] == b'\n' || bytes[at] == b'\r' && bytes.get(at + 1) != Some(&b'\n');
     (0..bytes.len()).filter(ends_line).count() as u32
 }
 

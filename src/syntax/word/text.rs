@@ -24,11 +24,17 @@ pub fn read(builder: &mut Builder, text: &str, span: Span) -> Result<(), Diagnos
             return Err(Diagnostic::new("the loop is empty").label(opening, "add a position"));
         }
         if !cursor.eat(")") {
-            return Err(Diagnostic::new("missing `)^w`").label(opening, "this loop is never closed"));
+            return Err(
+                Diagnostic::new("missing `)^w`").label(opening, "this loop is never closed")
+            );
         }
         cursor.take_while(is_space);
-        if !["^omega", "^w", "^ω", "ω"].iter().any(|power| cursor.eat(power)) {
-            return Err(Diagnostic::new("missing `^w`").label(cursor.since(open), "add `^w` after the loop"));
+        if !["^omega", "^w", "^ω", "ω"]
+            .iter()
+            .any(|power| cursor.eat(power))
+        {
+            return Err(Diagnostic::new("missing `^w`")
+                .label(cursor.since(open), "add `^w` after the loop"));
         }
         cursor.skip_separators();
         if !cursor.rest.is_empty() {
@@ -68,7 +74,11 @@ impl<'a> Cursor<'a> {
     }
 
     fn since(&self, start: u32) -> Span {
-        Span { start, end: self.offset(), ..self.whole }
+        Span {
+            start,
+            end: self.offset(),
+            ..self.whole
+        }
     }
 
     fn take(&mut self, length: usize) -> &'a str {
@@ -135,7 +145,11 @@ impl<'a> Cursor<'a> {
             }
         }
         if !self.eat(":") {
-            let found = if name.is_empty() { self.take_while(continues_value) } else { name };
+            let found = if name.is_empty() {
+                self.take_while(continues_value)
+            } else {
+                name
+            };
             let message = format!("expected `:` and a value after {}", quote(found));
             return Err(Diagnostic::new(message).help(SHAPE));
         }
@@ -150,14 +164,18 @@ impl<'a> Cursor<'a> {
         if self.rest.starts_with('"') {
             let mut strings = serde_json::Deserializer::from_str(self.rest).into_iter::<String>();
             let Some(Ok(value)) = strings.next() else {
-                return Err(Diagnostic::new("the quoted value is not closed, or has a bad escape")
-                    .help(r#"inside quotes, write `\"` for a quote and `\\` for a backslash"#));
+                return Err(
+                    Diagnostic::new("the quoted value is not closed, or has a bad escape")
+                        .help(r#"inside quotes, write `\"` for a quote and `\\` for a backslash"#),
+                );
             };
             self.take(strings.byte_offset());
             return Ok((value.into(), 0));
         }
         match self.take_while(continues_value) {
-            "" => Err(Diagnostic::new("a value is missing").help("it follows the `:` with no space")),
+            "" => {
+                Err(Diagnostic::new("a value is missing").help("it follows the `:` with no space"))
+            }
             value if in_loop => progression(value).map(|(start, step)| (start.into(), step)),
             value => Ok((value.into(), 0)),
         }
@@ -179,8 +197,11 @@ fn progression(value: &str) -> Result<(&str, u64), Diagnostic> {
         "" => Some(1),
         _ => factor.trim_end_matches(['*', '·']).parse().ok(),
     });
-    step.filter(|_| is_numeral(start)).map(|step| (start, step)).ok_or_else(|| {
-        Diagnostic::new(format!("cannot read the value {}", quote(value)))
-            .help("write `start+step*i`, as in `1+2i`, with a step from 0 to 10^18; or quote it")
-    })
+    step.filter(|_| is_numeral(start))
+        .map(|step| (start, step))
+        .ok_or_else(|| {
+            Diagnostic::new(format!("cannot read the value {}", quote(value))).help(
+                "write `start+step*i`, as in `1+2i`, with a step from 0 to 10^18; or quote it",
+            )
+        })
 }

@@ -96,10 +96,7 @@ fn assert_all_accept(automaton: &WeakAutomaton, length: usize, expected: impl Fn
         &vocabulary(&automaton.transducer.letters, Words::Finite),
         length,
     ) {
-        let by_data = matches!(
-            membership(&data, &word, &budget),
-            Ok(Ok(_))
-        );
+        let by_data = matches!(membership(&data, &word, &budget), Ok(Ok(_)));
         let answers = [
             accepts(automaton, &word),
             by_data,

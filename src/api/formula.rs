@@ -1,0 +1,147 @@
+//! A loaded file, and the questions that it answers.
+
+use std::fmt;
+use std::path::Path;
+use std::str::FromStr;
+use std::sync::Arc;
+
+use super::{
+    Contradiction, Error, Evaluation, Model, Options, Statement, Unknown, Verdict, Violation, Word,
+};
+use crate::budget::{Budget, with_deep_stack};
+use crate::input::{Input, Loaded};
+use crate::logic::Problem;
+use crate::questions::{Fault, Membership, Sets, membership};
+use crate::report::{blamed, objection, stop_reason, undecided_reason};
+use crate::solve::{self, Progress};
+use crate::syntax;
+
+/// The content of a formula file or an automaton file. Cloning it is cheap.
+///
+/// ```
+/// use emso::{Formula, Options, Verdict};
+///
+/// let formula = Formula::parse("alphabet a, b; forall x. exists y. x ~ y & (a(x) <-> b(y));")?;
+/// let Verdict::Sat(model) = formula.solve(&Options::new())? else { panic!() };
+/// assert_eq!(model.word.positions().len(), 2);
+/// # Ok::<(), emso::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Formula(Arc<Loaded>);
+
+impl Formula {
+    /// Reads the text of a file. An `include` in it reads files, from the current folder on.
+    pub fn parse(text: &str) -> Result<Self, Error> {
+        Self::load(&Input::inline(text))
+    }
+
+    /// Reads a file, in any encoding that the command line accepts.
+    pub fn from_file(path: impl AsRef<Path>) -> Result<Self, Error> {
+        Self::load(&Input::File(path.as_ref().to_owned()))
+    }
+
+    fn load(input: &Input) -> Result<Self, Error> {
+        let loaded = with_deep_stack(|| input.load(&Budget::unlimited()));
+        Ok(Self(Arc::new(loaded.map_err(Error::of_load)?)))
+    }
+
+    /// Decides whether there is a model. A passed limit gives [`Verdict::Unknown`], not an error.
+    pub fn solve(&self, options: &Options) -> Result<Verdict, Error> {
+        let (problem, progress) = (self.problem(), Progress::default());
+        let solve = || solve::solve(problem, &options.solver, &options.budget(), &progress);
+        Ok(match with_deep_stack(solve).verdict {
+            solve::Verdict::Sat {
+                model,
+                engine,
+                shortest,
+            } => Verdict::Sat(Model {
+                word: self.word(model, true),
+                is_shortest: shortest,
+                engine: engine.name(),
+            }),
+            solve::Verdict::Unsat(refutation) => Verdict::Unsat(Contradiction {
+                core: Statement::all(problem, &refutation.core),
+                is_minimal: refutation.core_is_minimal,
+                why: refutation.why,
+                engine: refutation.engine.name(),
+            }),
+            solve::Verdict::Unknown(undecided) => Verdict::Unknown(Unknown {
+                reason: undecided_reason(undecided),
+                searched_length: progress.refuted_length(),
+            }),
+            solve::Verdict::SelfCheckFailed(fault) => return Err(Error::internal(&fault)),
+        })
+    }
+
+    /// Reads a word over this file's letters and sets: as text, as JSON, or as a CSV log.
+    pub fn parse_word(&self, text: &str) -> Result<Word, Error> {
+        let written = syntax::word::read("<word>", text.as_bytes(), self.problem());
+        let written = written.map_err(Error::of_diagnostics)?;
+        Ok(self.word(written.word, written.has_sets))
+    }
+
+    /// Decides whether the word is a model: with its sets, or if it gives none, with some.
+    ///
+    /// Of the options, only the limits on time and memory apply. A word of another file is matched
+    /// by names, and it is an error if this file lacks one.
+    pub fn evaluate(&self, word: &Word, options: &Options) -> Result<Evaluation, Error> {
+        if !Arc::ptr_eq(&self.0, &word.formula.0) {
+            return self.evaluate(&self.parse_word(&word.to_string())?, options);
+        }
+        let problem = self.problem();
+        let sets = if word.has_sets {
+            Sets::Given
+        } else {
+            Sets::Open
+        };
+        let unknown = |reason| {
+            Evaluation::Unknown(Unknown {
+                reason,
+                searched_length: 0,
+            })
+        };
+        let decide = || membership(problem, &word.word, sets, &options.budget());
+        Ok(match with_deep_stack(decide) {
+            Ok(Membership::Model(model)) => Evaluation::Model(self.word(model, true)),
+            Ok(Membership::Unknown) => unknown(Membership::WHY_UNKNOWN.to_owned()),
+            Ok(failed) => {
+                let (statements, positions) = blamed(&failed);
+                Evaluation::NotModel(Violation {
+                    reason: objection(problem, &failed),
+                    statements: Statement::all(problem, statements),
+                    positions: positions.iter().map(|position| position + 1).collect(),
+                })
+            }
+            Err(Fault::Stopped(stop)) => unknown(stop_reason(stop)),
+            Err(Fault::SelfCheckFailed(fault)) => return Err(Error::internal(&fault)),
+        })
+    }
+
+    pub(super) fn problem(&self) -> &Problem {
+        &self.0.problem
+    }
+
+    fn word(&self, word: crate::word::Word, has_sets: bool) -> Word {
+        Word {
+            formula: self.clone(),
+            word,
+            has_sets,
+        }
+    }
+}
+
+impl FromStr for Formula {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        Self::parse(text)
+    }
+}
+
+impl fmt::Debug for Formula {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let file = self.problem().sources.first().map(|source| &source.name);
+        let mut fields = f.debug_struct("Formula");
+        fields.field("file", &file).finish_non_exhaustive()
+    }
+}
