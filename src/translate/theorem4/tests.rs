@@ -1,1 +1,98 @@
+//! The automaton, and the normal form on the way to it, against the definition of truth.
+
+use fastrand::Rng;
+use rustc_hash::FxHashSet;
+
+use super::*;
+use crate::logic::Words;
+use crate::search::{Completion, Fixed, complete};
+use crate::word::Word;
+use crate::word::testing::{
+    Shape, Style, all_words, is_model_naively, random_lasso, random_problem, random_word,
+};
+use crate::word::{Evaluation, evaluate};
+
+fn one_statement(seed: u64, words: Words) -> Problem {
+    let shape = Shape {
+        style: [Style::Nested, Style::Nested, Style::Schema][seed as usize % 3],
+        sets: seed as usize % 2,
+        order: seed.is_multiple_of(7) && words == Words::Finite,
+        statements: 1,
+        depth: 2 + seed as usize % 5 / 2,
+        words,
+        ..Shape::default()
+    };
+    random_problem(&mut Rng::with_seed(seed), &shape)
+}
+
+/// `None` if the search for a run on a lasso proves nothing.
+fn accepts(wda: &Wda, word: &Word) -> Option<bool> {
+    // With every item preferred, no time goes into shrinking a conflict.
+    let items = Vec::from_iter(0..wda.items.len());
+    match complete(wda, word, Fixed::Sets, &items, &Budget::unlimited()).unwrap() {
+        Completion::Run(_) => Some(true),
+        Completion::Conflict(conflict) => conflict.conclusive.then_some(false),
+    }
+}
+
+#[test]
+fn the_automaton_accepts_exactly_the_finite_models() {
+    let mut rules = FxHashSet::default();
+    for seed in 0..500 {
+        let problem = one_statement(seed, Words::Finite);
+        let wda = to_wda(&problem, &Budget::unlimited()).unwrap();
+        rules.extend(wda.items.iter().map(|item| item.origin.rule));
+        let mut rng = Rng::with_seed(seed);
+        let longer = (0..12).map(|index| random_word(&mut rng, &problem, 3 + index / 2));
+        for word in all_words(&problem, 2).into_iter().chain(longer) {
+            let expected = is_model_naively(&problem, &word);
+            assert_eq!(accepts(&wda, &word), Some(expected), "seed {seed}: {word:?}");
+        }
+    }
+    // All but the rule for infinite sets.
+    assert_eq!(rules.len(), 14, "{rules:?}");
+}
+
+#[test]
+fn the_automaton_accepts_exactly_the_lassos_that_are_models() {
+    let mut models = 0;
+    for seed in 0..200 {
+        let problem = one_statement(seed, Words::Infinite);
+        let wda = to_wda(&problem, &Budget::unlimited()).unwrap();
+        let mut rng = Rng::with_seed(seed);
+        for slots in 0..6 {
+            let word = random_lasso(&mut rng, &problem, slots / 2, 1 + slots % 3);
+            let expected = evaluate(&problem, &word, &Budget::unlimited()) == Ok(Evaluation::Model);
+            let answer = accepts(&wda, &word);
+            assert_ne!(answer, Some(!expected), "seed {seed}: {word:?}");
+            models += usize::from(answer == Some(true));
+        }
+    }
+    assert!(models > 300, "{models}");
+}
+
+#[test]
+fn the_normal_form_has_the_same_models_and_no_nested_quantifier() {
+    for seed in 0..200 {
+        let problem = one_statement(seed, Words::Finite);
+        let form = scott_normal_form(&problem, &Budget::unlimited()).unwrap();
+        let formulas = &form.problem.formulas;
+        let parts = form.conjuncts.iter().flat_map(|c| [c.guard, c.matrix]);
+        assert!({ parts }.all(|part| !formulas.has_quantifier(part)));
+
+        let new_sets: Vec<_> = form.problem.sets().skip(problem.sets().count()).collect();
+        let mut rng = Rng::with_seed(seed);
+        for length in (1..5).filter(|length| length * new_sets.len() <= 9) {
+            let word = random_word(&mut rng, &problem, length);
+            let has_sets = (0..1 << (length * new_sets.len())).any(|choice: usize| {
+                let mut word = word.clone();
+                for cell in (0..length * new_sets.len()).filter(|cell| choice >> cell & 1 == 1) {
+                    word.insert(new_sets[cell / length], cell % length);
+                }
+                is_model_naively(&form.problem, &word)
+            });
+            assert_eq!(has_sets, is_model_naively(&problem, &word), "seed {seed}");
+        }
+    }
+}
 
