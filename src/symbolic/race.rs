@@ -56,7 +56,9 @@ pub enum Finding {
 
 enum Search<'a> {
     Induction(Box<dyn Induction + 'a>),
-    Fixpoint(Box<(Fixpoint<'a>, Proof, Constants)>),
+    Fixpoint(Box<Fixpoint<'a>>, Proof, Constants),
+    /// The fixpoints leave a run, but another method may still find one sooner.
+    Extraction(Box<Fixpoint<'a>>, Constants),
 }
 
 enum Turn<'a> {
@@ -124,7 +126,7 @@ impl<'a> Race<'a> {
                 else {
                     return Ok(Turn::Out);
                 };
-                Search::Fixpoint(Box::new((Fixpoint::new(system, budget)?, proof, constants)))
+                Search::Fixpoint(Box::new(Fixpoint::new(system, budget)?), proof, constants)
             }
         }))
     }
@@ -134,7 +136,8 @@ impl<'a> Race<'a> {
             Search::Induction(mut search) => match search.advance()? {
                 Progress::Busy => Turn::Again(Search::Induction(search)),
                 Progress::Idle => Turn::Out,
-                Progress::Found(run) => self.spell(|| Ok(run), &self.prepared.constants)?,
+                Progress::Found(_) if self.is_relaxed() => Turn::Won(Finding::Nothing),
+                Progress::Found(run) => self.spell(run, &self.prepared.constants)?,
                 Progress::Refuted => {
                     // Circuits only grow, so the later one holds the gates of both.
                     let mut system = self.prepared.original.clone();
@@ -144,26 +147,25 @@ impl<'a> Race<'a> {
                     Turn::Won(Finding::Lemmas(Box::new((system, lemmas))))
                 }
             },
-            Search::Fixpoint(mut search) => match search.0.advance()? {
-                None => Turn::Again(Search::Fixpoint(search)),
-                Some(false) => Turn::Won(Finding::Checked(search.1)),
-                Some(true) => {
-                    let (fixpoint, _, constants) = *search;
-                    self.spell(|| fixpoint.into_run(), &constants)?
-                }
+            Search::Fixpoint(mut search, proof, constants) => match search.advance()? {
+                None => Turn::Again(Search::Fixpoint(search, proof, constants)),
+                Some(false) => Turn::Won(Finding::Checked(proof)),
+                Some(true) if self.is_relaxed() => Turn::Won(Finding::Nothing),
+                Some(true) => Turn::Again(Search::Extraction(search, constants)),
+            },
+            Search::Extraction(mut search, constants) => match search.extract()? {
+                None => Turn::Again(Search::Extraction(search, constants)),
+                Some(run) => self.spell(run, &constants)?,
             },
         })
     }
 
-    fn spell(
-        &self,
-        run: impl FnOnce() -> Result<Run, Stop>,
-        constants: &Constants,
-    ) -> Result<Turn<'a>, Stop> {
-        if self.wda.has_class_constraint() || self.wda.uses_order() {
-            return Ok(Turn::Won(Finding::Nothing));
-        }
-        let word = run()?.spell(self.wda, constants, self.budget)?;
+    fn is_relaxed(&self) -> bool {
+        self.wda.has_class_constraint() || self.wda.uses_order()
+    }
+
+    fn spell(&self, run: Run, constants: &Constants) -> Result<Turn<'a>, Stop> {
+        let word = run.spell(self.wda, constants, self.budget)?;
         Ok(Turn::Won(Finding::Word(word)))
     }
 }

@@ -168,6 +168,12 @@ impl<'a> Machine<'a> {
         }
     }
 
+    /// The states of `within` from which one move meets the goal and stays there.
+    pub fn before(&mut self, goal: Bdd, within: Bdd) -> Result<Bdd, Stop> {
+        let image = self.image(Spot::MIDDLE, Direction::Backward, within, goal)?;
+        self.bdds.and(image, within)
+    }
+
     /// A move from one of `states` to one of `targets`, by a position that meets `goal`.
     pub fn find_move(
         &mut self,
@@ -222,19 +228,21 @@ impl<'a> Machine<'a> {
         Ok(())
     }
 
-    /// Runs `job` for a limited time, longer at each call; `None` if that wasn't enough. Two
-    /// searches that take turns cost at most a few times as much as the better one.
+    /// Runs `job` for a limited time; `None` if that wasn't enough, and then the next is longer.
+    /// Two searches that take turns cost at most a few times as much as the better one.
     pub fn take_turn<T>(
         &mut self,
         job: impl FnOnce(&mut Self) -> Result<T, Stop>,
     ) -> Result<Option<T>, Stop> {
         self.bdds
             .set_budget(&self.budget.with_work_limit(self.turn));
-        self.turn = self.turn.saturating_add(self.turn / 4);
         let result = job(self);
         self.bdds.set_budget(self.budget);
         match result {
-            Err(Stop::Work) => self.budget.check().map(|()| None),
+            Err(Stop::Work) => {
+                self.turn = self.turn.saturating_add(self.turn / 4);
+                self.budget.check().map(|()| None)
+            }
             other => other.map(Some),
         }
     }

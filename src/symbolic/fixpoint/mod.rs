@@ -6,11 +6,13 @@
 mod closure;
 mod finite;
 mod infinite;
+mod lasso;
 mod latches;
 mod machine;
 mod order;
 mod relation;
 
+use lasso::Walk;
 use machine::Machine;
 use relation::Direction;
 
@@ -25,6 +27,7 @@ pub struct Fixpoint<'a> {
     search: Option<Search>,
     /// The two directions alternate.
     turns: u32,
+    walk: Option<Walk>,
 }
 
 enum Search {
@@ -38,6 +41,7 @@ impl<'a> Fixpoint<'a> {
             machine: Machine::new(system, budget)?,
             search: None,
             turns: 0,
+            walk: None,
         })
     }
 
@@ -62,11 +66,15 @@ impl<'a> Fixpoint<'a> {
         Ok(outcome.flatten())
     }
 
-    /// The run that [`Self::advance`] has announced.
-    pub fn into_run(mut self) -> Result<Run, Stop> {
-        match self.search.expect("a search has ended") {
-            Search::Finite(search) => search.into_run(&mut self.machine),
-            Search::Infinite(search) => search.into_run(&mut self.machine),
+    /// Takes a turn at spelling out the run that [`Self::advance`] has announced.
+    pub fn extract(&mut self) -> Result<Option<Run>, Stop> {
+        let machine = &mut self.machine;
+        match self.search.take() {
+            Some(Search::Finite(search)) => return search.into_run(machine).map(Some),
+            Some(Search::Infinite(search)) => self.walk = Some(search.walk(machine)?),
+            None => {}
         }
+        let walk = self.walk.as_mut().expect("a run was announced");
+        walk.advance(machine)
     }
 }

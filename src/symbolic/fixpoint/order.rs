@@ -9,6 +9,8 @@ use crate::wda::{BitId, Circuit, Gate};
 pub type Order = IndexSet<BitId, FxBuildHasher>;
 
 const ROUNDS: usize = 30;
+/// A hub is read by this many times more conditions than the median bit.
+const HUB_FACTOR: usize = 6;
 
 /// The bits that the gates read, but for `first` and `last`, from the top.
 pub fn order(circuit: &Circuit, gates: &[Gate], budget: &Budget) -> Result<Order, Stop> {
@@ -22,6 +24,11 @@ pub fn order(circuit: &Circuit, gates: &[Gate], budget: &Budget) -> Result<Order
         group.dedup();
         groups.extend((group.len() > 1).then_some(group));
     }
+    let hubs = hubs(bits.len(), &groups);
+    groups.retain_mut(|group| {
+        group.retain(|&bit| !hubs[bit]);
+        group.len() > 1
+    });
     let as_used: Vec<_> = (0..bits.len()).collect();
     let as_declared = ranks_by(bits.len(), |bit| f64::from(bits[bit].0));
     let mut best = (usize::MAX, Vec::new());
@@ -39,9 +46,23 @@ pub fn order(circuit: &Circuit, gates: &[Gate], budget: &Budget) -> Result<Order
             ranks = next;
         }
     }
-    let mut ranked: Vec<_> = best.1.into_iter().zip(bits).collect();
+    let places = hubs.iter().map(|&is_hub| !is_hub).zip(best.1);
+    let mut ranked: Vec<_> = places.zip(bits).collect();
     ranked.sort_unstable();
     Ok(ranked.into_iter().map(|(_, bit)| bit).collect())
+}
+
+/// Hubs go on top. In the middle, where the pull of their groups would leave them, a diagram would
+/// have to remember all that is above them.
+fn hubs(count: usize, groups: &[Vec<usize>]) -> Vec<bool> {
+    let mut degrees = vec![0; count];
+    for &bit in groups.iter().flatten() {
+        degrees[bit] += 1;
+    }
+    let mut sorted = degrees.clone();
+    sorted.sort_unstable();
+    let limit = HUB_FACTOR * sorted.get(count / 2).map_or(1, |&median| median.max(1));
+    degrees.into_iter().map(|degree| degree > limit).collect()
 }
 
 fn span(groups: &[Vec<usize>], ranks: &[usize]) -> usize {
