@@ -1,0 +1,146 @@
+//! Runs one file of a suite.
+
+use std::path::Path;
+
+use serde::Serialize;
+use serde_json::{Map, Value};
+
+use super::Arguments;
+use crate::budget::{Budget, Stop};
+use crate::cli::{Failure, Limits, Supervisor, output};
+use crate::input::{Input, Loaded};
+use crate::logic::Expectation;
+use crate::report::{Answer, Detail, undecided_reason};
+use crate::solve::{Options, Progress, Undecided, Verdict, solve};
+use crate::suite::{Outcome, Status, bless, check_samples, verdict_name};
+use crate::syntax::limits::FILE_SIZE;
+
+pub struct Case {
+    pub outcome: Outcome,
+    /// The limit on memory is for the whole process, so other files may be to blame.
+    pub lacked_memory: bool,
+    /// The verdict that `--bless` is to write, and the content that it is the verdict of.
+    blessing: Option<(Expectation, Vec<u8>)>,
+}
+
+impl Case {
+    fn new(path: &Path) -> Self {
+        Self {
+            outcome: Outcome::new(path.display().to_string()),
+            lacked_memory: false,
+            blessing: None,
+        }
+    }
+
+    /// `threads` is how many engines may run at once, unless the user said so.
+    pub fn run(path: &Path, arguments: &Arguments, threads: usize) -> Self {
+        let supervisor = Supervisor::new(&Limits {
+            timeout: Some(arguments.timeout),
+            memory: arguments.memory,
+        });
+        let mut options = arguments.solver.options();
+        options.threads.get_or_insert(threads);
+        let (owned, may_bless) = (path.to_owned(), arguments.bless);
+        let result = supervisor.run(move |budget, progress| judge(&owned, &options, may_bless, budget, progress));
+        let mut case = result.unwrap_or_else(|failure| Self::failed(path, &failure));
+        // Here and not in the job, which may be left behind while it writes.
+        if let Some((verdict, content)) = case.blessing.take() {
+            match write_expectation(path, verdict, &content) {
+                Ok(()) => case.outcome.note(Status::Blessed, "wrote the `expect` line"),
+                Err(failure) => case.outcome.note(Status::Error, &failure.to_string()),
+            }
+        }
+        case.outcome.elapsed = supervisor.elapsed();
+        supervisor.clean_up();
+        case
+    }
+
+    pub fn failed(path: &Path, failure: &Failure) -> Self {
+        let mut case = Self::new(path);
+        case.lacked_memory = matches!(failure, Failure::Stopped(Stop::Memory));
+        let outcome = &mut case.outcome;
+        let status = match failure {
+            Failure::Stopped(_) => Status::Unknown,
+            Failure::Bug(_) => Status::Bug,
+            _ => Status::Error,
+        };
+        outcome.note(status, &failure.to_string());
+        outcome.details = failure.render();
+        outcome.answer = keys(&failure.json(&outcome.file));
+        outcome.answer.remove("file");
+        case
+    }
+
+    fn decide(&mut self, answer: Answer, content: Option<Vec<u8>>) -> Result<(), Failure> {
+        let outcome = &mut self.outcome;
+        outcome.answer = keys(&answer.json());
+        let verdict = match answer.verdict {
+            Verdict::Sat { .. } => Expectation::Sat,
+            Verdict::Unsat(_) => Expectation::Unsat,
+            Verdict::SelfCheckFailed(fault) => return Err(Failure::Bug(fault.clone())),
+            &Verdict::Unknown(undecided) => {
+                self.lacked_memory = undecided == Undecided::Stopped(Stop::Memory);
+                outcome.note(Status::Unknown, &undecided_reason(undecided));
+                outcome.details += &format!("{}\n{}", answer.headline(), answer.details(Detail::Abridged));
+                return Ok(());
+            }
+        };
+        let found = verdict_name(verdict);
+        match (answer.problem.expect, content) {
+            (Some(expected), _) if expected == verdict => outcome.note(Status::Passed, found),
+            (Some(expected), _) => {
+                outcome.note(Status::Failed, &format!("expected {}, found {found}", verdict_name(expected)));
+                outcome.details += &answer.details(Detail::Abridged);
+            }
+            (None, content) => {
+                outcome.note(Status::Passed, found);
+                self.blessing = content.map(|content| (verdict, content));
+            }
+        }
+        Ok(())
+    }
+}
+
+fn judge(path: &Path, options: &Options, may_bless: bool, budget: &Budget, progress: &Progress) -> Result<Case, Failure> {
+    let input = Input::File(path.to_owned());
+    let content = may_bless.then(|| input.read(FILE_SIZE)).transpose()?;
+    let Loaded { problem, samples, .. } = &input.load(budget)?;
+    let mut case = Case::new(path);
+    let outcome = &mut case.outcome;
+    (outcome.expect, outcome.samples) = (problem.expect.map(verdict_name), samples.len());
+    if problem.expect.is_none() && samples.is_empty() {
+        if problem.statements.is_empty() {
+            outcome.note(Status::Skipped, "no statement to test");
+            return Ok(case);
+        } else if !may_bless {
+            outcome.note(Status::Failed, "no `expect` line; --bless writes one");
+            return Ok(case);
+        }
+    }
+    check_samples(problem, samples, budget, outcome)?;
+    // A file that its own words contradict has no verdict worth recording.
+    if problem.expect.is_some() || may_bless && outcome.status == Status::Passed {
+        let verdict = &solve(problem, options, budget, progress).verdict;
+        let searched_length = progress.refuted_length();
+        case.decide(Answer { problem, verdict, searched_length }, content)?;
+    }
+    Ok(case)
+}
+
+fn write_expectation(path: &Path, verdict: Expectation, content: &[u8]) -> Result<(), Failure> {
+    let cause = if path.metadata().is_ok_and(|file| file.permissions().readonly()) {
+        "it is read-only"
+    } else if !std::fs::read(path).is_ok_and(|now| now == content) {
+        "it changed during the run"
+    } else {
+        return output::write_file(path, bless(content, verdict));
+    };
+    Err(Failure::Usage(format!("cannot bless the file: {cause}")))
+}
+
+fn keys(object: &impl Serialize) -> Map<String, Value> {
+    match serde_json::to_value(object) {
+        Ok(Value::Object(keys)) => keys,
+        _ => unreachable!("answers are JSON objects"),
+    }
+}

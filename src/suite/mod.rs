@@ -1,0 +1,13 @@
+//! Regression suites: finding the files, judging each, and recording the results.
+
+mod bless;
+mod discover;
+mod junit;
+mod outcome;
+mod samples;
+
+pub use bless::bless;
+pub use discover::{Shard, discover};
+pub use junit::junit;
+pub use outcome::{Outcome, Status, Tally, verdict_name};
+pub use samples::check_samples;
