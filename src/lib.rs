@@ -42,6 +42,8 @@ mod export;
 
 mod report;
 
+mod suite;
+
 mod explain;
 
 mod api;

@@ -69,7 +69,7 @@ fn quantity(text: &str) -> Option<(f64, String)> {
     (value > 0.0).then(|| (value, text[number.len()..].to_lowercase()))
 }
 
-fn seconds(text: &str) -> Result<Duration, &'static str> {
+pub fn seconds(text: &str) -> Result<Duration, &'static str> {
     const EXPECTED: &str = "expected a number of seconds above 0, such as 10 or 0.5";
     let (value, unit) = quantity(text).ok_or(EXPECTED)?;
     let unit = match unit.as_str() {
@@ -82,7 +82,7 @@ fn seconds(text: &str) -> Result<Duration, &'static str> {
     Ok(Duration::try_from_secs_f64(value * unit).unwrap_or(Duration::MAX))
 }
 
-fn bytes(text: &str) -> Result<u64, &'static str> {
+pub fn bytes(text: &str) -> Result<u64, &'static str> {
     const EXPECTED: &str = "expected a size above 0, such as 500MiB or 4G";
     let (value, unit) = quantity(text).ok_or(EXPECTED)?;
     let suffix = unit.trim_start_matches(['k', 'm', 'g', 't']);

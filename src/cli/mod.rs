@@ -10,6 +10,7 @@ mod source;
 mod supervisor;
 mod swap;
 mod translate;
+mod test;
 mod verify;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -56,6 +57,8 @@ enum Command {
 
     /// Decide whether a word, such as a log, is a model of a file
     Eval(eval::Arguments),
+    /// Run a regression suite against its `expect` lines
+    Test(test::Arguments),
 
     /// Decide whether every word is a model of a file
     #[command(after_help = compare::VALID_HELP)]
@@ -93,6 +96,8 @@ impl Command {
         match self {
             Self::Check(arguments) => check::run(arguments),
             Self::Eval(arguments) => eval::run(arguments),
+
+            Self::Test(arguments) => test::run(arguments),
             Self::Valid(arguments) => compare::run(Question::Valid, arguments),
             Self::Implies(arguments) => compare::run(Question::Implies, arguments),
             Self::Equiv(arguments) => compare::run(Question::Equiv, arguments),

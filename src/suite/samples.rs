@@ -71,9 +71,8 @@ fn explain(problem: &Problem, sample: &Sample, found: &Membership) -> String {
 }
 
 fn at(positions: &[Position]) -> String {
-    let numbers = Vec::from_iter(positions.iter().map(|position| position.slot + 1));
+    let numbers = Vec::from_iter(positions.iter().map(|position| position + 1));
     match numbers.len() {
-        _ if positions.iter().any(|position| position.round > 0) => String::new(),
         0 => String::new(),
         1 => format!(": see position {}", numbers[0]),
         _ => format!(": see positions {}", listed(&numbers, MOST_SHOWN)),
