@@ -9,8 +9,8 @@ mod output;
 mod source;
 mod supervisor;
 mod swap;
-mod translate;
 mod test;
+mod translate;
 mod verify;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};

@@ -43,10 +43,16 @@ fn is_break(byte: &u8) -> bool {
 fn opening_comment(text: &[u8]) -> usize {
     let mut length = 0;
     while let Some(end) = text[length..].iter().position(is_break)
-        && text[length..length + end].trim_ascii_start().starts_with(b"#")
+        && text[length..length + end]
+            .trim_ascii_start()
+            .starts_with(b"#")
     {
         length += end;
-        length += if text[length..].starts_with(b"\r\n") { 2 } else { 1 };
+        length += if text[length..].starts_with(b"\r\n") {
+            2
+        } else {
+            1
+        };
     }
     length
 }
@@ -59,7 +65,10 @@ mod tests {
     fn the_line_follows_the_opening_comment_and_ends_like_the_others() {
         let cases: [(&[u8], &[u8]); 5] = [
             (b"true", b"expect sat;\ntrue"),
-            (b"# a\n # b\n\n# c\ntrue;\n", b"# a\n # b\nexpect sat;\n\n# c\ntrue;\n"),
+            (
+                b"# a\n # b\n\n# c\ntrue;\n",
+                b"# a\n # b\nexpect sat;\n\n# c\ntrue;\n",
+            ),
             (b"# caf\xe9\r\ntrue;", b"# caf\xe9\r\nexpect sat;\r\ntrue;"),
             (b"# a\rtrue;\r", b"# a\rexpect sat;\rtrue;\r"),
             (b"\xef\xbb\xbftrue;\n", b"\xef\xbb\xbfexpect sat;\ntrue;\n"),
@@ -73,7 +82,9 @@ mod tests {
     fn utf16_stays_utf16() {
         for to_bytes in [u16::to_le_bytes, u16::to_be_bytes] {
             for mark in ["\u{feff}", ""] {
-                let encode = |text| Vec::from_iter(format!("{mark}{text}").encode_utf16().flat_map(to_bytes));
+                let encode = |text| {
+                    Vec::from_iter(format!("{mark}{text}").encode_utf16().flat_map(to_bytes))
+                };
                 // One byte of U+010A is a line feed.
                 let blessed = bless(&encode("# \u{10a} 😀\r\n⊥;"), Expectation::Unsat);
                 assert_eq!(blessed, encode("# \u{10a} 😀\r\nexpect unsat;\r\n⊥;"));

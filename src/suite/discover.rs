@@ -38,8 +38,12 @@ pub fn discover(paths: &[PathBuf]) -> Vec<(PathBuf, Option<String>)> {
 fn unreadable(error: &walkdir::Error) -> Option<(PathBuf, Option<String>)> {
     let (path, cause) = (error.path()?, error.io_error()?);
     let is_visible = !path.file_name()?.as_encoded_bytes().starts_with(b".");
-    (is_visible && (is_case(path) || path.is_dir()))
-        .then(|| (path.to_owned(), Some(format!("cannot read {}: {cause}", path.display()))))
+    (is_visible && (is_case(path) || path.is_dir())).then(|| {
+        (
+            path.to_owned(),
+            Some(format!("cannot read {}: {cause}", path.display())),
+        )
+    })
 }
 
 fn is_hidden(entry: &DirEntry) -> bool {
@@ -48,7 +52,9 @@ fn is_hidden(entry: &DirEntry) -> bool {
 
 fn is_case(path: &Path) -> bool {
     let extension = path.extension().unwrap_or_default();
-    EXTENSIONS.iter().any(|known| extension.eq_ignore_ascii_case(known))
+    EXTENSIONS
+        .iter()
+        .any(|known| extension.eq_ignore_ascii_case(known))
 }
 
 /// Part `index` of `count`, counted from 1.
@@ -61,7 +67,11 @@ pub struct Shard {
 impl Shard {
     /// Files are dealt in turn, since neighbours tend to be equally hard.
     pub fn select<T>(self, files: Vec<T>) -> Vec<T> {
-        files.into_iter().skip(self.index - 1).step_by(self.count).collect()
+        files
+            .into_iter()
+            .skip(self.index - 1)
+            .step_by(self.count)
+            .collect()
     }
 }
 
@@ -69,9 +79,13 @@ impl FromStr for Shard {
     type Err = &'static str;
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
-        let numbers = text.split_once('/').map(|(index, count)| (index.parse(), count.parse()));
+        let numbers = text
+            .split_once('/')
+            .map(|(index, count)| (index.parse(), count.parse()));
         match numbers {
-            Some((Ok(index), Ok(count))) if (1..=count).contains(&index) => Ok(Self { index, count }),
+            Some((Ok(index), Ok(count))) if (1..=count).contains(&index) => {
+                Ok(Self { index, count })
+            }
             _ => Err("expected I/N with I from 1 to N, such as 2/4"),
         }
     }

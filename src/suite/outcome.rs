@@ -84,7 +84,10 @@ pub struct Tally<'a>(pub &'a [Outcome]);
 
 impl Tally<'_> {
     pub fn count(self, statuses: &[Status]) -> usize {
-        self.0.iter().filter(|outcome| statuses.contains(&outcome.status)).count()
+        self.0
+            .iter()
+            .filter(|outcome| statuses.contains(&outcome.status))
+            .count()
     }
 
     /// Such as "12 passed, 0 failed, 1 unknown".
@@ -98,7 +101,10 @@ impl Tally<'_> {
             (self.count(&[Blessed]), "blessed"),
             (self.count(&[Skipped]), "skipped"),
         ];
-        let shown = counts.iter().enumerate().filter(|&(index, &(count, _))| index < 2 || count > 0);
+        let shown = counts
+            .iter()
+            .enumerate()
+            .filter(|&(index, &(count, _))| index < 2 || count > 0);
         Vec::from_iter(shown.map(|(_, (count, name))| format!("{count} {name}"))).join(", ")
     }
 }

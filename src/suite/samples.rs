@@ -12,10 +12,19 @@ use crate::word::{Flaw, Position};
 const MOST_SHOWN: usize = 10;
 
 /// Adds what the words show to the outcome.
-pub fn check_samples(problem: &Problem, samples: &[Sample], budget: &Budget, outcome: &mut Outcome) -> Result<(), Fault> {
+pub fn check_samples(
+    problem: &Problem,
+    samples: &[Sample],
+    budget: &Budget,
+    outcome: &mut Outcome,
+) -> Result<(), Fault> {
     let (mut wrong, mut undecided) = (0, 0);
     for sample in samples {
-        let sets = if sample.word.has_sets { Sets::Given } else { Sets::Open };
+        let sets = if sample.word.has_sets {
+            Sets::Given
+        } else {
+            Sets::Open
+        };
         let found = membership(problem, &sample.word.word, sets, budget)?;
         match found {
             Membership::Unknown => undecided += 1,
@@ -44,25 +53,41 @@ fn explain(problem: &Problem, sample: &Sample, found: &Membership) -> String {
         Membership::Model(word) if !sample.word.has_sets && problem.sets().next().is_some() => {
             let with_sets = print::word(problem, word);
             let shown = &with_sets[..with_sets.floor_char_boundary(200)];
-            let rest = if shown.len() < with_sets.len() { "…" } else { "" };
+            let rest = if shown.len() < with_sets.len() {
+                "…"
+            } else {
+                ""
+            };
             (format!("it is a model, as {shown}{rest}"), &[][..])
         }
         Membership::Model(_) => ("it is a model".to_owned(), &[][..]),
-        Membership::Flawed(Flaw::FiniteSet(set)) => {
-            (format!("its loop has no position in `{}`", problem.name(*set)), &[][..])
-        }
+        Membership::Flawed(Flaw::FiniteSet(set)) => (
+            format!("its loop has no position in `{}`", problem.name(*set)),
+            &[][..],
+        ),
         Membership::Flawed(_) => ("it is not a word of the declared kind".to_owned(), &[][..]),
-        Membership::Broken { statement, positions } => {
-            (format!("it is not a model{}", at(positions)), std::slice::from_ref(statement))
-        }
-        Membership::NoSets { statements, .. } => {
-            ("no choice of sets makes it a model".to_owned(), &statements[..])
-        }
+        Membership::Broken {
+            statement,
+            positions,
+        } => (
+            format!("it is not a model{}", at(positions)),
+            std::slice::from_ref(statement),
+        ),
+        Membership::NoSets { statements, .. } => (
+            "no choice of sets makes it a model".to_owned(),
+            &statements[..],
+        ),
         Membership::Unknown => (Membership::WHY_UNKNOWN.to_owned(), &[][..]),
     };
     let mut labels = vec![(sample.span, about_word)];
-    let spans = statements.iter().filter_map(|&index| problem.statements[index].span);
-    labels.extend(spans.take(MOST_SHOWN).map(|span| (span, "it breaks this".to_owned())));
+    let spans = statements
+        .iter()
+        .filter_map(|&index| problem.statements[index].span);
+    labels.extend(
+        spans
+            .take(MOST_SHOWN)
+            .map(|span| (span, "it breaks this".to_owned())),
+    );
     let (kind, demand) = match sample.is_model {
         true => ("accept", "this word must be a model"),
         false => ("reject", "this word must not be a model"),

@@ -41,12 +41,15 @@ impl Case {
         let mut options = arguments.solver.options();
         options.threads.get_or_insert(threads);
         let (owned, may_bless) = (path.to_owned(), arguments.bless);
-        let result = supervisor.run(move |budget, progress| judge(&owned, &options, may_bless, budget, progress));
+        let result = supervisor
+            .run(move |budget, progress| judge(&owned, &options, may_bless, budget, progress));
         let mut case = result.unwrap_or_else(|failure| Self::failed(path, &failure));
         // Here and not in the job, which may be left behind while it writes.
         if let Some((verdict, content)) = case.blessing.take() {
             match write_expectation(path, verdict, &content) {
-                Ok(()) => case.outcome.note(Status::Blessed, "wrote the `expect` line"),
+                Ok(()) => case
+                    .outcome
+                    .note(Status::Blessed, "wrote the `expect` line"),
                 Err(failure) => case.outcome.note(Status::Error, &failure.to_string()),
             }
         }
@@ -81,7 +84,11 @@ impl Case {
             &Verdict::Unknown(undecided) => {
                 self.lacked_memory = undecided == Undecided::Stopped(Stop::Memory);
                 outcome.note(Status::Unknown, &undecided_reason(undecided));
-                outcome.details += &format!("{}\n{}", answer.headline(), answer.details(Detail::Abridged));
+                outcome.details += &format!(
+                    "{}\n{}",
+                    answer.headline(),
+                    answer.details(Detail::Abridged)
+                );
                 return Ok(());
             }
         };
@@ -89,7 +96,10 @@ impl Case {
         match (answer.problem.expect, content) {
             (Some(expected), _) if expected == verdict => outcome.note(Status::Passed, found),
             (Some(expected), _) => {
-                outcome.note(Status::Failed, &format!("expected {}, found {found}", verdict_name(expected)));
+                outcome.note(
+                    Status::Failed,
+                    &format!("expected {}, found {found}", verdict_name(expected)),
+                );
                 outcome.details += &answer.details(Detail::Abridged);
             }
             (None, content) => {
@@ -101,10 +111,18 @@ impl Case {
     }
 }
 
-fn judge(path: &Path, options: &Options, may_bless: bool, budget: &Budget, progress: &Progress) -> Result<Case, Failure> {
+fn judge(
+    path: &Path,
+    options: &Options,
+    may_bless: bool,
+    budget: &Budget,
+    progress: &Progress,
+) -> Result<Case, Failure> {
     let input = Input::File(path.to_owned());
     let content = may_bless.then(|| input.read(FILE_SIZE)).transpose()?;
-    let Loaded { problem, samples, .. } = &input.load(budget)?;
+    let Loaded {
+        problem, samples, ..
+    } = &input.load(budget)?;
     let mut case = Case::new(path);
     let outcome = &mut case.outcome;
     (outcome.expect, outcome.samples) = (problem.expect.map(verdict_name), samples.len());
@@ -122,13 +140,23 @@ fn judge(path: &Path, options: &Options, may_bless: bool, budget: &Budget, progr
     if problem.expect.is_some() || may_bless && outcome.status == Status::Passed {
         let verdict = &solve(problem, options, budget, progress).verdict;
         let searched_length = progress.refuted_length();
-        case.decide(Answer { problem, verdict, searched_length }, content)?;
+        case.decide(
+            Answer {
+                problem,
+                verdict,
+                searched_length,
+            },
+            content,
+        )?;
     }
     Ok(case)
 }
 
 fn write_expectation(path: &Path, verdict: Expectation, content: &[u8]) -> Result<(), Failure> {
-    let cause = if path.metadata().is_ok_and(|file| file.permissions().readonly()) {
+    let cause = if path
+        .metadata()
+        .is_ok_and(|file| file.permissions().readonly())
+    {
         "it is read-only"
     } else if !std::fs::read(path).is_ok_and(|now| now == content) {
         "it changed during the run"

@@ -87,8 +87,14 @@ pub fn run(arguments: Arguments) -> Result<Exit, Failure> {
     if not_run > 0 {
         return Ok(worst(&outcomes).max(Exit::Unknown));
     }
-    if arguments.shard.is_none() && outcomes.iter().all(|outcome| outcome.status == Status::Skipped) {
-        return Err(Failure::Usage("nothing was tested: no file has a statement".to_owned()));
+    if arguments.shard.is_none()
+        && outcomes
+            .iter()
+            .all(|outcome| outcome.status == Status::Skipped)
+    {
+        return Err(Failure::Usage(
+            "nothing was tested: no file has a statement".to_owned(),
+        ));
     }
     Ok(worst(&outcomes))
 }
@@ -105,20 +111,34 @@ fn select(arguments: &Arguments) -> Result<Vec<Entry>, Failure> {
     match (found, files.len()) {
         (0, _) => {
             let folders = Vec::from_iter(arguments.paths.iter().map(|path| path.to_string_lossy()));
-            Err(Failure::Usage(format!("found no .emso or .wda file in {}", folders.join(", "))))
+            Err(Failure::Usage(format!(
+                "found no .emso or .wda file in {}",
+                folders.join(", ")
+            )))
         }
-        (_, 0) => Err(Failure::Usage(format!("--filter matches no path among {}", counted(found, "file")))),
+        (_, 0) => Err(Failure::Usage(format!(
+            "--filter matches no path among {}",
+            counted(found, "file")
+        ))),
         _ => Ok(files),
     }
 }
 
 fn check_report_path(out: &Path, files: &[Entry]) -> Result<(), Failure> {
     // `--junit *.emso` takes the first formula file for the report.
-    if out.extension().is_some_and(|extension| extension == "emso" || extension == "wda") {
-        let message = format!("--junit would overwrite {}; name an .xml file", out.display());
+    if out
+        .extension()
+        .is_some_and(|extension| extension == "emso" || extension == "wda")
+    {
+        let message = format!(
+            "--junit would overwrite {}; name an .xml file",
+            out.display()
+        );
         return Err(Failure::Usage(message));
     }
-    files.iter().try_for_each(|(file, _)| output::check_destination(out, Some(file)))
+    files
+        .iter()
+        .try_for_each(|(file, _)| output::check_destination(out, Some(file)))
 }
 
 fn worst(outcomes: &[Outcome]) -> Exit {

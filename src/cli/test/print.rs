@@ -24,7 +24,11 @@ pub fn line(outcome: &Outcome) -> String {
         Status::Error if !outcome.details.is_empty() => "bad input".to_owned(),
         _ => printable(&outcome.message),
     };
-    let mut line = format!("{} {}: {message}", paint(style, format!("{word:7}")), printable(&outcome.file));
+    let mut line = format!(
+        "{} {}: {message}",
+        paint(style, format!("{word:7}")),
+        printable(&outcome.file)
+    );
     if outcome.elapsed >= SLOW {
         line += &paint(FAINT, format!(" ({:.1} s)", outcome.elapsed.as_secs_f64()));
     }
@@ -33,7 +37,10 @@ pub fn line(outcome: &Outcome) -> String {
 
 pub fn ending(outcomes: &[Outcome], not_run: usize, elapsed: Duration) -> String {
     let mut text = String::new();
-    for outcome in outcomes.iter().filter(|outcome| !outcome.details.is_empty()) {
+    for outcome in outcomes
+        .iter()
+        .filter(|outcome| !outcome.details.is_empty())
+    {
         let heading = paint(STRONG, format!("---- {} ----", printable(&outcome.file)));
         let _ = write!(text, "\n{heading}\n{}", outcome.details);
     }
@@ -41,7 +48,10 @@ pub fn ending(outcomes: &[Outcome], not_run: usize, elapsed: Duration) -> String
     if not_run > 0 {
         let _ = write!(summary, ", {not_run} not run");
     }
-    let is_good = not_run == 0 && outcomes.iter().all(|outcome| outcome.status < Status::Failed);
+    let is_good = not_run == 0
+        && outcomes
+            .iter()
+            .all(|outcome| outcome.status < Status::Failed);
     let summary = paint(if is_good { GOOD } else { BAD }, summary);
     text + &format!("\n{summary} in {:.2} s\n", elapsed.as_secs_f64())
 }

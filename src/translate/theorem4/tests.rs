@@ -46,7 +46,11 @@ fn the_automaton_accepts_exactly_the_finite_models() {
         let longer = (0..12).map(|index| random_word(&mut rng, &problem, 3 + index / 2));
         for word in all_words(&problem, 2).into_iter().chain(longer) {
             let expected = is_model_naively(&problem, &word);
-            assert_eq!(accepts(&wda, &word), Some(expected), "seed {seed}: {word:?}");
+            assert_eq!(
+                accepts(&wda, &word),
+                Some(expected),
+                "seed {seed}: {word:?}"
+            );
         }
     }
     // All but the rule for infinite sets.
@@ -95,4 +99,3 @@ fn the_normal_form_has_the_same_models_and_no_nested_quantifier() {
         }
     }
 }
-
