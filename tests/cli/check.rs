@@ -49,10 +49,10 @@ sat
 A shortest model has 2 positions and 1 value:
 
   position  letter   value  sets
-         1  request      0
-         2  reply        0  Late
+         1  request      1
+         2  reply        1  Late
 
-word: request:0 reply{Late}:0
+word: request:1 reply{Late}:1
 ";
     assert_eq!(run.exits(0).stdout, expected);
     assert_eq!(run.stderr, "");
@@ -62,8 +62,8 @@ word: request:0 reply{Late}:0
 fn wide_characters_keep_the_columns_aligned() {
     let file = "alphabet 请求请求, b; ∀x (first(x) ↔ 请求请求(x)); ∃x b(x); ∀x ∀y x ∼ y";
     let run = emso(&["check", "-e", file]);
-    run.prints("1  请求请求      0\n")
-        .prints("2  b             0\n");
+    run.prints("1  请求请求      1\n")
+        .prints("2  b             1\n");
 }
 
 #[test]
@@ -71,8 +71,8 @@ fn json_follows_the_documented_form() {
     let answer = emso(&["check", "--json", "-e", PROTOCOL]).exits(0).json();
     assert_eq!(answer["verdict"], "sat");
     let word = json!([
-        {"letter": "request", "data": 0, "sets": []},
-        {"letter": "reply", "data": 0, "sets": ["Late"]},
+        {"letter": "request", "data": 1, "sets": []},
+        {"letter": "reply", "data": 1, "sets": ["Late"]},
     ]);
     assert_eq!(answer["word"], word);
     assert_eq!(answer.get("loop"), None);
@@ -82,10 +82,10 @@ fn json_follows_the_documented_form() {
 fn a_lasso_shows_its_formula_and_first_rounds() {
     let run = emso(&["check", "-e", ALWAYS_FRESH]);
     run.exits(0).prints("a loop of 1 position");
-    run.prints("0+i  0, 1, 2, 3, …");
+    run.prints("1+i  1, 2, 3, 4, …");
     let answer = emso(&["check", "--json", "-e", ALWAYS_FRESH]).json();
     assert_eq!(answer["word"], json!([]));
-    let slot = json!({"letter": "a", "data": 0, "step": 1, "sets": []});
+    let slot = json!({"letter": "a", "data": 1, "step": 1, "sets": []});
     assert_eq!(answer["loop"], json!([slot]));
 }
 
