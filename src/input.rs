@@ -3,10 +3,12 @@
 use std::io::{self, ErrorKind, Read};
 use std::path::{Path, PathBuf};
 
-use crate::automata::Machine;
+use crate::automata::{Machine, RunTable};
 use crate::budget::{Budget, Stop};
 use crate::logic::Problem;
-use crate::questions::Automaton;
+use crate::questions::{Acceptance, Automaton, Fault, Membership, Sets, membership};
+use crate::solve::Verdict;
+use crate::syntax::word::WrittenWord;
 use crate::syntax::{Diagnostics, Document, Sample, automaton, limits, read_document};
 
 #[derive(Clone, Debug)]
@@ -23,6 +25,24 @@ pub struct Loaded {
     pub automaton: Option<Automaton>,
     /// The file's `accept` and `reject` lines.
     pub samples: Vec<Sample>,
+}
+
+/// What a file makes of one word.
+#[derive(Debug)]
+pub enum Finding {
+    Formula(Membership),
+    Automaton(Acceptance),
+}
+
+impl Finding {
+    /// `None` if it is unknown.
+    pub fn is_model(&self) -> Option<bool> {
+        match self {
+            Self::Formula(Membership::Model(_)) | Self::Automaton(Acceptance::Accepted(..)) => Some(true),
+            Self::Formula(Membership::Unknown) | Self::Automaton(Acceptance::Unknown) => None,
+            _ => Some(false),
+        }
+    }
 }
 
 #[derive(Debug, thiserror::Error)]
@@ -59,8 +79,23 @@ impl Loaded {
         (self.automaton.as_ref()).map_or(&self.problem, |automaton| &automaton.vocabulary)
     }
 
-    pub fn accepts_empty_word(&self) -> bool {
-        matches!(self.machine(), Some(Machine::Weak(weak)) if weak.accepts_empty_word())
+    /// Needs a stack of [`STACK_SIZE`](crate::budget::STACK_SIZE).
+    pub fn evaluate(&self, written: &WrittenWord, budget: &Budget) -> Result<Finding, Fault> {
+        let (problem, word) = (&self.problem, &written.word);
+        let sets = if written.has_sets { Sets::Given } else { Sets::Open };
+        Ok(match &self.automaton {
+            Some(automaton) => Finding::Automaton(automaton.acceptance(problem, word, budget)?),
+            None => Finding::Formula(membership(problem, word, sets, budget)?),
+        })
+    }
+
+    /// The run on the verdict's model, if there are an automaton and a model. This checks the model
+    /// on the automaton itself, in time about linear in its length.
+    pub fn run_on(&self, verdict: &Verdict) -> Result<Option<RunTable>, Fault> {
+        match (&self.automaton, verdict) {
+            (Some(automaton), Verdict::Sat { model, .. }) => automaton.run_of(model, &Budget::unlimited()).map(Some),
+            _ => Ok(None),
+        }
     }
 }
 

@@ -49,7 +49,9 @@ impl Formula {
     pub fn solve(&self, options: &Options) -> Result<Verdict, Error> {
         let (problem, progress) = (self.problem(), Progress::default());
         let solve = || solve::solve(problem, &options.solver, &options.budget(), &progress);
-        Ok(match with_deep_stack(solve).verdict {
+        let verdict = with_deep_stack(solve).verdict;
+        self.0.run_on(&verdict).map_err(|fault| Error::internal(&fault.to_string()))?;
+        Ok(match verdict {
             solve::Verdict::Sat {
                 model,
                 engine,
@@ -75,7 +77,7 @@ impl Formula {
 
     /// Reads a word over this file's letters and sets: as text, as JSON, or as a CSV log.
     pub fn parse_word(&self, text: &str) -> Result<Word, Error> {
-        let written = syntax::word::read("<word>", text.as_bytes(), self.problem());
+        let written = syntax::word::read("<word>", text.as_bytes(), self.vocabulary());
         let written = written.map_err(Error::of_diagnostics)?;
         Ok(self.word(written.word, written.has_sets))
     }
@@ -89,7 +91,7 @@ impl Formula {
             return self.evaluate(&self.parse_word(&word.to_string())?, options);
         }
         let problem = self.problem();
-        let sets = if word.has_sets {
+        let sets = if word.has_sets && self.0.automaton.is_none() {
             Sets::Given
         } else {
             Sets::Open
@@ -117,7 +119,12 @@ impl Formula {
         })
     }
 
-    pub(super) fn problem(&self) -> &Problem {
+    /// The problem over which to read and show words.
+    pub(super) fn vocabulary(&self) -> &Problem {
+ self.0.vocabulary()
+ }
+
+    fn problem(&self) -> &Problem {
         &self.0.problem
     }
 

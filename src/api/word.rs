@@ -34,7 +34,7 @@ pub struct Position<'a> {
 impl Word {
     /// The positions of the prefix, and then those of one round of the loop.
     pub fn positions(&self) -> impl ExactSizeIterator<Item = Position<'_>> {
-        let (problem, word) = (self.formula.problem(), &self.word);
+        let (problem, word) = (self.formula.vocabulary(), &self.word);
         let members = word.members(problem).into_iter().enumerate();
         members.map(move |(slot, sets)| Position {
             letter: problem.name(word.letters[slot]),
@@ -60,7 +60,7 @@ impl Word {
 
 impl fmt::Display for Word {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let text = print::word(self.formula.problem(), &self.word);
+        let text = print::word(self.formula.vocabulary(), &self.word);
         match self.has_sets {
             true => f.write_str(&text),
             false => f.write_str(&text.replacen("{}", "", 1)),

@@ -17,17 +17,18 @@ use crate::budget::{Budget, Stop};
 use crate::sat::{Clauses, Lit, Solver, Varisat};
 use crate::word::Word;
 
+/// Displays as a sentence without its full stop.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum Rejection {
-    #[error("no run gets past position {}", .0 + 1)]
+    #[error("No run gets past position {}", .0 + 1)]
     Stuck(usize),
-    #[error("no run ends in an accepting state")]
+    #[error("No run ends in an accepting state")]
     NotAccepting,
-    #[error("the output of every accepting run breaks a constraint")]
+    #[error("The output of every accepting run breaks a constraint")]
     Constraints,
-    #[error("the output of every accepting run has a class that the class automaton rejects")]
+    #[error("The output of every accepting run has a class that the class automaton rejects")]
     Classes,
-    #[error("no run visits an accepting state infinitely often and keeps the constraints")]
+    #[error("No accepting run has an output that keeps the constraints")]
     Lasso,
 }
 

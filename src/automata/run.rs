@@ -38,4 +38,8 @@ impl RunTable {
             ..Self::default()
         }
     }
+
+    pub fn store(&self, slot: usize) -> Option<&String> {
+        self.stores.get(slot)?.as_ref()
+    }
 }

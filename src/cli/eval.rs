@@ -8,9 +8,8 @@ use serde::Serialize;
 use super::source::OneSource;
 use super::{Exit, Failure, Limits, Supervisor, output};
 use crate::budget::Budget;
-use crate::input::{Input, Loaded};
-use crate::questions::{Membership, Sets, membership};
-use crate::report::{Detail, Judgement, JudgementJson};
+use crate::input::{Finding, Input, Loaded};
+use crate::report::{Detail, FindingReport, JudgementJson};
 use crate::solve::Progress;
 use crate::syntax::limits;
 use crate::syntax::word::{self, WrittenWord};
@@ -63,7 +62,7 @@ struct FileJson<'a> {
 struct Evaluated {
     loaded: Loaded,
     written: WrittenWord,
-    membership: Membership,
+    finding: Finding,
 }
 
 pub fn run(arguments: Arguments) -> Result<Exit, Failure> {
@@ -82,10 +81,10 @@ pub fn run(arguments: Arguments) -> Result<Exit, Failure> {
         Ok(evaluated) => evaluated,
         Err(failure) => return failure.conclude(&name, arguments.json),
     };
-    let judgement = Judgement {
-        problem: &evaluated.loaded.problem,
+    let judgement = FindingReport {
+        loaded: &evaluated.loaded,
         written: &evaluated.written,
-        membership: &evaluated.membership,
+        finding: &evaluated.finding,
     };
     if arguments.json {
         output::print_json(&FileJson {
@@ -96,10 +95,10 @@ pub fn run(arguments: Arguments) -> Result<Exit, Failure> {
         let details = judgement.details(Detail::of_flag(arguments.full));
         output::print_styled(&format!("{}\n{details}", judgement.headline()))?;
     }
-    Ok(match evaluated.membership {
-        Membership::Model(_) => Exit::Success,
-        Membership::Unknown => Exit::Unknown,
-        _ => Exit::Negative,
+    Ok(match evaluated.finding.is_model() {
+        Some(true) => Exit::Success,
+        Some(false) => Exit::Negative,
+        None => Exit::Unknown,
     })
 }
 
@@ -114,20 +113,15 @@ fn evaluate(
         return Err(Failure::Usage(cause.to_owned()));
     }
     progress.begin("reading");
-    let loaded = file.load(budget)?;
+    let loaded = file.load_any(budget)?;
     let bytes = word.read(limits::WORD_FILE_SIZE)?;
-    let written = word::read(&word.name(), &bytes, &loaded.problem)?;
+    let written = word::read(&word.name(), &bytes, loaded.vocabulary())?;
     drop(bytes);
     progress.begin("evaluating");
-    let sets = if written.has_sets {
-        Sets::Given
-    } else {
-        Sets::Open
-    };
-    let membership = membership(&loaded.problem, &written.word, sets, budget)?;
+    let finding = loaded.evaluate(&written, budget)?;
     Ok(Evaluated {
         loaded,
         written,
-        membership,
+        finding,
     })
 }

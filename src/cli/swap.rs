@@ -81,12 +81,7 @@ pub fn run(arguments: Arguments) -> Result<Exit, Failure> {
     match (found, arguments.json) {
         (Ok(finding), true) => output::print_json(&finding.json(&name))?,
         (Ok(finding), false) => output::print_styled(&finding.text())?,
-        (Err(failure), json) => {
-            if json {
-                output::print_json(&failure.json(&name))?;
-            }
-            return Err(failure);
-        }
+        (Err(failure), json) => return failure.conclude(&name, json),
     }
     Ok(Exit::Negative)
 }

@@ -13,6 +13,7 @@ use crate::export::picture::Picture;
 use crate::export::{dimacs, smtlib};
 use crate::input::Loaded;
 use crate::logic::{Problem, Words, scott_normal_form};
+use crate::questions::Automaton;
 use crate::syntax::{automaton, print};
 use crate::translate::explicit::{Refusal, to_automaton, to_data_automaton, to_plain};
 
@@ -145,7 +146,7 @@ impl Arguments {
 }
 
 fn formula_file(problem: &Problem, loaded: &Loaded) -> String {
-    let comment = match loaded.accepts_empty_word() {
+    let comment = match loaded.automaton.as_ref().is_some_and(Automaton::accepts_empty_word) {
         true => "# The automaton also accepts the empty word, which is a model of no formula.\n",
         false => "",
     };

@@ -8,7 +8,7 @@ use crate::budget::{Budget, Stop};
 use crate::logic::Problem;
 use crate::syntax::automaton::Places;
 use crate::translate::explicit::{Encoding, to_formula};
-use crate::word::Word;
+use crate::word::{Position, Word};
 
 #[derive(Clone, Debug)]
 pub struct Automaton {
@@ -23,9 +23,17 @@ pub struct Automaton {
 pub enum Acceptance {
     /// The run checker has confirmed the run. A lasso may have been unrolled to fit it.
     Accepted(Word, RunTable),
-    Rejected(Rejection),
+    Rejected(Blame),
     /// Only on a lasso: see [`Acceptance::WHY_UNKNOWN`].
     Unknown,
+}
+
+#[derive(Clone, Debug)]
+pub struct Blame {
+    pub why: Rejection,
+    /// Statements of the automaton's formula that the word cannot satisfy together, if it has one.
+    pub statements: Vec<usize>,
+    pub positions: Vec<Position>,
 }
 
 impl Acceptance {
@@ -68,6 +76,10 @@ impl Automaton {
         self.encoding.is_some()
     }
 
+    pub fn accepts_empty_word(&self) -> bool {
+        matches!(&self.machine, Machine::Weak(weak) if weak.accepts_empty_word())
+    }
+
     /// The run that a model of its formula spells out, confirmed on the automaton itself.
     pub fn run_of(&self, model: &Word, budget: &Budget) -> Result<RunTable, Fault> {
         let no_run = || Fault::SelfCheckFailed("the sets of a model spell out no run".to_owned());
@@ -88,19 +100,29 @@ impl Automaton {
         word: &Word,
         budget: &Budget,
     ) -> Result<Acceptance, Fault> {
-        if !word.is_infinite() {
-            return Ok(match automata::membership(&self.machine, word, budget)? {
-                Ok(run) => Acceptance::Accepted(word.clone(), run),
-                Err(rejection) => Acceptance::Rejected(rejection),
-            });
-        }
-        Ok(match membership(formula, word, Sets::Open, budget)? {
-            Membership::Model(model) => {
+        let rejected = |why, statements, positions| Ok(Acceptance::Rejected(Blame { why, statements, positions }));
+        let why = match word.is_infinite() {
+            true => Rejection::Lasso,
+            false => match automata::membership(&self.machine, word, budget)? {
+                Ok(run) => return Ok(Acceptance::Accepted(word.clone(), run)),
+                Err(why @ Rejection::Stuck(slot)) => return rejected(why, vec![], vec![slot as Position]),
+                Err(Rejection::Constraints) => Rejection::Constraints,
+                Err(why) => return rejected(why, vec![], vec![]),
+            },
+        };
+        // The formula decides lassos, and tells which constraints are to blame.
+        match membership(formula, word, Sets::Open, budget)? {
+            Membership::Model(model) if word.is_infinite() => {
                 let run = self.run_of(&model, budget)?;
-                Acceptance::Accepted(model, run)
+                Ok(Acceptance::Accepted(model, run))
             }
-            Membership::Unknown => Acceptance::Unknown,
-            _ => Acceptance::Rejected(Rejection::Lasso),
-        })
+            Membership::Model(_) => Err(Fault::SelfCheckFailed(
+                "the automaton rejects a model of its formula".to_owned(),
+            )),
+            Membership::Broken { statement, positions } => rejected(why, vec![statement], positions),
+            Membership::NoSets { statements, positions } => rejected(why, statements, positions),
+            Membership::Flawed(_) => rejected(why, vec![], vec![]),
+            Membership::Unknown => Ok(Acceptance::Unknown),
+        }
     }
 }

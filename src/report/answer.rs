@@ -2,15 +2,22 @@
 
 use serde::Serialize;
 
+use super::model::with_run;
 use super::style::{BAD, DOUBTFUL, FAINT, GOOD, STRONG, paint};
-use super::{Detail, StatementJson, WordJson, model, printable, size, statements};
+use super::{Detail, RunJson, StatementJson, WordJson, model, printable, size, statements};
+use crate::automata::RunTable;
 use crate::budget::Stop;
 use crate::logic::{Problem, Words};
+use crate::questions::Automaton;
 use crate::solve::{Engine, Refutation, Undecided, Verdict};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Answer<'a> {
     pub problem: &'a Problem,
+    /// The automaton whose formula the problem is.
+    pub automaton: Option<&'a Automaton>,
+    /// Its run on the model.
+    pub run: Option<&'a RunTable>,
     pub verdict: &'a Verdict,
     /// [`Progress::refuted_length`](crate::solve::Progress::refuted_length) at the end of the run.
     pub searched_length: usize,
@@ -22,12 +29,16 @@ pub enum AnswerJson<'a> {
     Sat {
         #[serde(flatten)]
         model: WordJson<'a>,
+        #[serde(flatten)]
+        run: Option<RunJson<'a>>,
         shortest: bool,
         engine: &'static str,
     },
     Unsat {
         core: Vec<StatementJson<'a>>,
         core_minimal: bool,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        accepts_empty_word: Option<bool>,
         why: &'a [String],
         engine: &'static str,
     },
@@ -91,13 +102,27 @@ impl<'a> Answer<'a> {
                     true => "A shortest model",
                     false => "A model",
                 };
-                let table = model(self.problem, word, detail);
+                let table = match self.run {
+ Some(run) => with_run(self.vocabulary(), word, None, run, detail),
+ None => model(self.problem, word, detail),
+};
                 format!("{kind} has {}:\n\n{table}", size(word))
             }
-            Verdict::Unsat(refutation) => self.contradiction(refutation, detail),
+            Verdict::Unsat(refutation) => {
+                let remark = match self.automaton.is_some_and(Automaton::accepts_empty_word) {
+                    true => "The automaton accepts only the empty word, which is not a model.\n",
+                    false => "",
+                };
+                remark.to_owned() + &self.contradiction(refutation, detail)
+            }
             Verdict::Unknown(undecided) => self.established() + advice(*undecided),
             Verdict::SelfCheckFailed(_) => String::new(),
         }
+    }
+
+    /// The problem over which to show words.
+    pub fn vocabulary(&self) -> &'a Problem {
+        self.automaton.map_or(self.problem, |automaton| &automaton.vocabulary)
     }
 
     fn contradiction(&self, refutation: &Refutation, detail: Detail) -> String {
@@ -141,13 +166,15 @@ impl<'a> Answer<'a> {
                 engine,
                 shortest,
             } => AnswerJson::Sat {
-                model: WordJson::new(self.problem, model),
+                model: WordJson::new(self.vocabulary(), model),
+ run: self.run.map(RunJson::new),
                 shortest: *shortest,
                 engine: engine.name(),
             },
             Verdict::Unsat(refutation) => AnswerJson::Unsat {
                 core: StatementJson::all(self.problem, &refutation.core),
                 core_minimal: refutation.core_is_minimal,
+ accepts_empty_word: self.automaton.map(Automaton::accepts_empty_word),
                 why: &refutation.why,
                 engine: refutation.engine.name(),
             },

@@ -3,14 +3,13 @@
 use serde::Serialize;
 
 use super::model::{positions, with_sets};
-use super::style::{BAD, DOUBTFUL, GOOD, paint};
-use super::{Detail, StatementJson, WordJson, counted, listed, printable, size, statements};
+use super::{Detail, RunJson, StatementJson, WordJson, counted, listed, printable, size, statements};
 use crate::logic::{Problem, Words};
 use crate::questions::Membership;
 use crate::syntax::word::WrittenWord;
 use crate::word::{Flaw, Position, Word};
 
-const MOST_POSITIONS: usize = 10;
+pub(super) const MOST_POSITIONS: usize = 10;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Judgement<'a> {
@@ -28,6 +27,13 @@ pub enum JudgementJson<'a> {
         #[serde(flatten)]
         found: Option<WordJson<'a>>,
     },
+    #[serde(rename = "model")]
+    Accepted {
+        #[serde(flatten)]
+        word: WordJson<'a>,
+        #[serde(flatten)]
+        run: RunJson<'a>,
+    },
     #[serde(rename = "not a model")]
     NotModel {
         reason: String,
@@ -38,6 +44,18 @@ pub enum JudgementJson<'a> {
     },
     #[serde(rename = "unknown")]
     Unknown { reason: &'static str },
+}
+
+impl<'a> JudgementJson<'a> {
+    pub(super) fn not_model(reason: String, statements: Vec<StatementJson<'a>>, positions: &[Position], written: &WrittenWord) -> Self {
+        let row = |&position: &Position| written.rows.get(position as usize).copied();
+        Self::NotModel {
+            reason,
+            statements,
+            positions: positions.iter().map(|position| position + 1).collect(),
+            rows: positions.iter().filter_map(row).collect(),
+        }
+    }
 }
 
 /// The statements that a word breaks, and the positions at which it does.
@@ -89,21 +107,6 @@ pub fn objection(problem: &Problem, membership: &Membership) -> String {
 }
 
 impl<'a> Judgement<'a> {
-    /// `model`, `not a model`, or `unknown` and its reason, without a newline.
-    pub fn headline(&self) -> String {
-        match self.membership {
-            Membership::Model(_) => paint(GOOD, "model"),
-            Membership::Unknown => {
-                format!(
-                    "{}: {}",
-                    paint(DOUBTFUL, "unknown"),
-                    Membership::WHY_UNKNOWN
-                )
-            }
-            _ => paint(BAD, "not a model"),
-        }
-    }
-
     /// The lines below the headline.
     pub fn details(&self, detail: Detail) -> String {
         let (problem, written) = (self.problem, self.written);
@@ -148,7 +151,6 @@ impl<'a> Judgement<'a> {
 
     pub fn json(&self) -> JudgementJson<'a> {
         let (statements, positions) = blamed(self.membership);
-        let row = |&position: &Position| self.written.rows.get(position as usize).copied();
         match self.membership {
             Membership::Model(_) => JudgementJson::Model {
                 found: self.found().map(|word| WordJson::new(self.problem, word)),
@@ -156,12 +158,7 @@ impl<'a> Judgement<'a> {
             Membership::Unknown => JudgementJson::Unknown {
                 reason: Membership::WHY_UNKNOWN,
             },
-            _ => JudgementJson::NotModel {
-                reason: objection(self.problem, self.membership),
-                statements: StatementJson::all(self.problem, statements),
-                positions: positions.iter().map(|position| position + 1).collect(),
-                rows: positions.iter().filter_map(row).collect(),
-            },
+            _ => JudgementJson::not_model(objection(self.problem, self.membership), StatementJson::all(self.problem, statements), positions, self.written),
         }
     }
 }

@@ -4,18 +4,22 @@
 //! counted from 1 here, and from 0 everywhere else.
 
 mod answer;
+mod finding;
 mod json;
 mod judgement;
 mod model;
 mod phrases;
+mod run;
 mod statements;
 pub mod style;
 mod table;
 
 pub use answer::{Answer, AnswerJson, stop_reason, undecided_reason};
+pub use finding::FindingReport;
 pub use json::WordJson;
 pub use judgement::{Judgement, JudgementJson, blamed, objection};
 pub use model::{Detail, model, size};
 pub use phrases::{counted, listed, printable};
+pub use run::RunJson;
 pub use statements::{StatementJson, statements};
 pub use table::{Align, Cell, Table};

@@ -7,6 +7,7 @@ use rustc_hash::FxHashSet;
 
 use super::style::{self, FAINT, paint};
 use super::{Align, Cell, Table, counted, printable};
+use crate::automata::RunTable;
 use crate::logic::Problem;
 use crate::syntax::print;
 use crate::syntax::word::WrittenWord;
@@ -56,21 +57,17 @@ pub fn size(word: &Word) -> String {
 
 /// The table, and below it the word as `eval` reads it, or else what is left out.
 pub fn model(problem: &Problem, word: &Word, detail: Detail) -> String {
-    let rows = Rows::all(problem, word, None, detail);
-    let footer = match rows.is_abridged {
-        true => paint(FAINT, ABRIDGED),
-        false => format!("word: {}", printable(&print::word(problem, word))),
-    };
-    format!("{}\n{footer}\n", rows.table.render())
+    Rows::new(problem, word, None, detail).all()
 }
 
 /// The table of a word that is `written` but for its sets and the place of its loop.
 pub fn with_sets(problem: &Problem, word: &Word, written: &WrittenWord, detail: Detail) -> String {
-    let rows = Rows::all(problem, word, Some(written), detail);
-    match rows.is_abridged {
-        true => format!("{}\n{}\n", rows.table.render(), paint(FAINT, ABRIDGED)),
-        false => rows.table.render(),
-    }
+    Rows::new(problem, word, Some(written), detail).all()
+}
+
+/// Either of those tables, with an automaton's run beside the word.
+pub fn with_run(problem: &Problem, word: &Word, written: Option<&WrittenWord>, run: &RunTable, detail: Detail) -> String {
+    Rows { run: Some(run), ..Rows::new(problem, word, written, detail) }.all()
 }
 
 /// A table of just these positions.
@@ -94,6 +91,7 @@ struct Rows<'a> {
     word: &'a Word,
     /// Has the values and the lines of the file, if someone wrote the word.
     written: Option<&'a WrittenWord>,
+    run: Option<&'a RunTable>,
     detail: Detail,
     /// The values shown so far, which are numbered for their colours.
     classes: IndexSet<String>,
@@ -112,6 +110,7 @@ impl<'a> Rows<'a> {
             problem,
             word,
             written,
+            run: None,
             detail,
             classes: IndexSet::new(),
             is_abridged: false,
@@ -123,28 +122,33 @@ impl<'a> Rows<'a> {
                 ("value", Align::Right),
                 ("in rounds i = 0, 1, 2, …", Align::Left),
                 ("sets", Align::Left),
+                ("transition", Align::Left),
+                ("output", Align::Left),
+                ("class state", Align::Left),
+                ("store", Align::Left),
             ]),
         }
     }
 
-    fn all(
-        problem: &'a Problem,
-        word: &'a Word,
-        written: Option<&'a WrittenWord>,
-        detail: Detail,
-    ) -> Self {
-        let mut rows = Self::new(problem, word, written, detail);
+    /// The whole table. A word that no one wrote also stands below it, as `eval` reads it.
+    fn all(mut self) -> String {
+        let (word, detail) = (self.word, self.detail);
         for part in [0..word.loop_start(), word.loop_start()..word.len()] {
             if word.len() <= detail.most(MOST_ROWS) || part.len() <= 2 * ROWS_AT_EACH_END + 1 {
-                part.for_each(|slot| rows.add(slot));
+                part.for_each(|slot| self.add(slot));
                 continue;
             }
-            (part.start..part.start + ROWS_AT_EACH_END).for_each(|slot| rows.add(slot));
-            rows.is_abridged = true;
-            rows.table.push([Cell::default(), Cell::new("⋮")]);
-            (part.end - ROWS_AT_EACH_END..part.end).for_each(|slot| rows.add(slot));
+            (part.start..part.start + ROWS_AT_EACH_END).for_each(|slot| self.add(slot));
+            self.is_abridged = true;
+            self.table.push([Cell::default(), Cell::new("⋮")]);
+            (part.end - ROWS_AT_EACH_END..part.end).for_each(|slot| self.add(slot));
         }
-        rows
+        let footer = match (self.is_abridged, self.written) {
+            (true, _) => paint(FAINT, ABRIDGED),
+            (false, None) => format!("word: {}", printable(&print::word(self.problem, word))),
+            (false, Some(_)) => return self.table.render(),
+        };
+        format!("{}\n{footer}\n", self.table.render())
     }
 
     fn add(&mut self, slot: usize) {
@@ -176,7 +180,7 @@ impl<'a> Rows<'a> {
         let colour = style::class(self.classes.insert_full(value.clone()).0);
         let row = self.written.and_then(|written| written.rows.get(slot));
         let (value, sets) = (self.shortened(value), self.sets(slot));
-        self.table.push([
+        let mut cells = vec![
             Cell::new(part).styled(FAINT),
             Cell::new(position),
             row.map(Cell::new).unwrap_or_default(),
@@ -184,7 +188,14 @@ impl<'a> Rows<'a> {
             Cell::new(value).styled(colour),
             Cell::new(rounds).styled(colour),
             Cell::new(sets),
-        ]);
+        ];
+        if let Some(run) = self.run {
+            let from = slot.checked_sub(1).map_or(&run.initial, |before| &run.states[before]);
+            cells.push(Cell::new(format!("{from} -> {}", run.states[slot])));
+            let names = [run.outputs.get(slot), run.class_states.get(slot), run.store(slot)];
+            cells.extend(names.map(|name| name.map(Cell::new).unwrap_or_default()));
+        }
+        self.table.push(cells);
     }
 
     fn shortened(&mut self, value: String) -> String {

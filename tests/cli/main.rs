@@ -3,7 +3,9 @@
 #[path = "../common/mod.rs"]
 mod common;
 
+mod automata;
 mod check;
+mod translate;
 mod eval;
 mod process;
 mod questions;

@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use super::Arguments;
 use super::models::MoreModels;
+use crate::automata::RunTable;
 use crate::cli::{Exit, Failure, Supervisor};
 use crate::input::{Input, Loaded};
 use crate::logic::{Expectation, Problem};
@@ -15,6 +16,8 @@ pub struct Decision {
     /// Empty if a limit was passed while the file was read.
     loaded: Arc<OnceLock<Loaded>>,
     pub outcome: Outcome,
+    /// Of an automaton, on the model.
+    run: Option<RunTable>,
     /// With `--models`, after `sat`.
     pub more_models: Option<MoreModels>,
     searched_length: usize,
@@ -50,6 +53,7 @@ pub fn decide(
     if let Verdict::SelfCheckFailed(fault) = outcome.verdict {
         return Err(Failure::Bug(fault));
     }
+    let run = loaded.get().map_or(Ok(None), |loaded| loaded.run_on(&outcome.verdict))?;
     let more_models = match (&outcome.verdict, arguments.models) {
         (Verdict::Sat { model, .. }, Some(_)) => Some(MoreModels::find(
             loaded.clone(),
@@ -62,6 +66,7 @@ pub fn decide(
     Ok(Decision {
         loaded,
         outcome,
+        run,
         more_models,
         searched_length: progress.refuted_length(),
         elapsed: supervisor.elapsed(),
@@ -77,6 +82,8 @@ impl Decision {
     pub fn answer(&self) -> Answer<'_> {
         Answer {
             problem: self.problem(),
+            automaton: self.loaded.get().and_then(|loaded| loaded.automaton.as_ref()),
+ run: self.run.as_ref(),
             verdict: &self.outcome.verdict,
             searched_length: self.searched_length,
         }

@@ -5,6 +5,7 @@ use std::sync::{Arc, OnceLock, mpsc};
 use serde::Serialize;
 
 use super::Arguments;
+use crate::budget::Budget;
 use crate::cli::{Failure, Supervisor};
 use crate::input::Loaded;
 use crate::logic::Problem;
@@ -36,6 +37,7 @@ impl MoreModels {
         let count = arguments.models.map_or(0, |wanted| wanted.get() - 1);
         let (options, (sender, receiver)) = (arguments.solver.options(), mpsc::channel());
         let mut words = vec![first.clone()];
+        let file = loaded.clone();
         let result = supervisor.run(move |budget, progress| {
             progress.begin("listing models");
             let problem = &loaded.get().expect("the file has a model").problem;
@@ -47,6 +49,11 @@ impl MoreModels {
             result => result?,
         };
         words.extend(receiver.try_iter());
+        if let Some(automaton) = file.get().and_then(|file| file.automaton.as_ref()) {
+            for word in &words {
+                automaton.run_of(word, &Budget::unlimited())?;
+            }
+        }
         words[1..].sort_by_key(Word::len);
         Ok(Self { words, remainder })
     }

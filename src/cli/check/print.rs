@@ -31,7 +31,7 @@ pub fn json(file: &str, decision: &Decision, arguments: &Arguments) -> Result<Ex
     output::print_json(&FileJson {
         file,
         answer: decision.answer().json(),
-        models: (decision.more_models.as_ref()).map(|more| more.json(decision.problem())),
+        models: (decision.more_models.as_ref()).map(|more| more.json(decision.answer().vocabulary())),
         expect: expectation(decision),
         stats: arguments.stats.then(stats),
     })?;
@@ -47,7 +47,7 @@ pub fn text(
     let detail = Detail::of_flag(arguments.full);
     let mut details = answer.details(detail);
     if let Some(more) = &decision.more_models {
-        details += &more.text(decision.problem(), detail);
+        details += &more.text(answer.vocabulary(), detail);
     }
     output::print_styled(&(headed(heading, &answer.headline()) + &details))?;
     if arguments.stats {

@@ -10,6 +10,7 @@ use crate::budget::{Budget, Stop};
 use crate::cli::{Failure, Limits, Supervisor, output};
 use crate::input::{Input, Loaded};
 use crate::logic::Expectation;
+use crate::questions::Automaton;
 use crate::report::{Answer, Detail, undecided_reason};
 use crate::solve::{Options, Progress, Undecided, Verdict, solve};
 use crate::suite::{Outcome, Status, bless, check_samples, verdict_name};
@@ -120,14 +121,17 @@ fn judge(
 ) -> Result<Case, Failure> {
     let input = Input::File(path.to_owned());
     let content = may_bless.then(|| input.read(FILE_SIZE)).transpose()?;
-    let Loaded {
-        problem, samples, ..
-    } = &input.load(budget)?;
+    let loaded = &input.load_any(budget)?;
+    let Loaded { problem, automaton, samples } = loaded;
+    let is_decidable = automaton.as_ref().is_none_or(Automaton::has_formula);
     let mut case = Case::new(path);
     let outcome = &mut case.outcome;
     (outcome.expect, outcome.samples) = (problem.expect.map(verdict_name), samples.len());
     if problem.expect.is_none() && samples.is_empty() {
-        if problem.statements.is_empty() {
+        if !is_decidable {
+ outcome.note(Status::Failed, "no `accept` or `reject` line");
+ return Ok(case);
+ } else if problem.statements.is_empty() {
             outcome.note(Status::Skipped, "no statement to test");
             return Ok(case);
         } else if !may_bless {
@@ -135,14 +139,16 @@ fn judge(
             return Ok(case);
         }
     }
-    check_samples(problem, samples, budget, outcome)?;
+    check_samples(loaded, budget, outcome)?;
     // A file that its own words contradict has no verdict worth recording.
-    if problem.expect.is_some() || may_bless && outcome.status == Status::Passed {
+    if problem.expect.is_some() || may_bless && is_decidable && outcome.status == Status::Passed {
         let verdict = &solve(problem, options, budget, progress).verdict;
         let searched_length = progress.refuted_length();
         case.decide(
             Answer {
                 problem,
+ automaton: automaton.as_ref(),
+ run: loaded.run_on(verdict)?.as_ref(),
                 verdict,
                 searched_length,
             },
