@@ -12,6 +12,8 @@ use crate::automata::{Nfa, StateId, Transition};
 const RADIUS: f64 = 19.0;
 const RING_GAP: f64 = 3.5;
 const LOOP_HEIGHT: f64 = 30.0;
+/// A slope, below that of a loop's ends.
+const STEEPEST_PORT: f64 = 1.2;
 const ENTRY_LENGTH: f64 = 26.0;
 const LABEL_GAP: f64 = 3.0;
 const MOST_LABEL_LINES: usize = 8;
@@ -59,8 +61,12 @@ impl State {
         if self.loop_label.is_none() || direction.y >= 0.0 {
             return self.port(direction, reach);
         }
+        // Steeper arrows still get higher ports, so that no two meet.
+        let slope = STEEPEST_PORT * (direction.y / direction.x.abs() / STEEPEST_PORT).tanh();
+        let [port, _] = self.port(Point::new(direction.x.signum(), slope), 0.0);
         direction.y = direction.y.max(-(RADIUS + LOOP_HEIGHT / 3.0));
-        self.port(direction, reach * 1.6)
+        let [level_port, control] = self.port(direction, reach * 1.6);
+        [port, port.add(control.sub(level_port))]
     }
 
     fn draw(&self, canvas: &mut Canvas, number: usize, accepting: bool) {
