@@ -38,7 +38,9 @@ impl Finding {
     /// `None` if it is unknown.
     pub fn is_model(&self) -> Option<bool> {
         match self {
-            Self::Formula(Membership::Model(_)) | Self::Automaton(Acceptance::Accepted(..)) => Some(true),
+            Self::Formula(Membership::Model(_)) | Self::Automaton(Acceptance::Accepted(..)) => {
+                Some(true)
+            }
             Self::Formula(Membership::Unknown) | Self::Automaton(Acceptance::Unknown) => None,
             _ => Some(false),
         }
@@ -82,7 +84,11 @@ impl Loaded {
     /// Needs a stack of [`STACK_SIZE`](crate::budget::STACK_SIZE).
     pub fn evaluate(&self, written: &WrittenWord, budget: &Budget) -> Result<Finding, Fault> {
         let (problem, word) = (&self.problem, &written.word);
-        let sets = if written.has_sets { Sets::Given } else { Sets::Open };
+        let sets = if written.has_sets {
+            Sets::Given
+        } else {
+            Sets::Open
+        };
         Ok(match &self.automaton {
             Some(automaton) => Finding::Automaton(automaton.acceptance(problem, word, budget)?),
             None => Finding::Formula(membership(problem, word, sets, budget)?),
@@ -93,7 +99,9 @@ impl Loaded {
     /// on the automaton itself, in time about linear in its length.
     pub fn run_on(&self, verdict: &Verdict) -> Result<Option<RunTable>, Fault> {
         match (&self.automaton, verdict) {
-            (Some(automaton), Verdict::Sat { model, .. }) => automaton.run_of(model, &Budget::unlimited()).map(Some),
+            (Some(automaton), Verdict::Sat { model, .. }) => {
+                automaton.run_of(model, &Budget::unlimited()).map(Some)
+            }
             _ => Ok(None),
         }
     }

@@ -50,7 +50,9 @@ impl Formula {
         let (problem, progress) = (self.problem(), Progress::default());
         let solve = || solve::solve(problem, &options.solver, &options.budget(), &progress);
         let verdict = with_deep_stack(solve).verdict;
-        self.0.run_on(&verdict).map_err(|fault| Error::internal(&fault.to_string()))?;
+        self.0
+            .run_on(&verdict)
+            .map_err(|fault| Error::internal(&fault.to_string()))?;
         Ok(match verdict {
             solve::Verdict::Sat {
                 model,
@@ -121,8 +123,8 @@ impl Formula {
 
     /// The problem over which to read and show words.
     pub(super) fn vocabulary(&self) -> &Problem {
- self.0.vocabulary()
- }
+        self.0.vocabulary()
+    }
 
     fn problem(&self) -> &Problem {
         &self.0.problem

@@ -146,7 +146,11 @@ impl Arguments {
 }
 
 fn formula_file(problem: &Problem, loaded: &Loaded) -> String {
-    let comment = match loaded.automaton.as_ref().is_some_and(Automaton::accepts_empty_word) {
+    let comment = match loaded
+        .automaton
+        .as_ref()
+        .is_some_and(Automaton::accepts_empty_word)
+    {
         true => "# The automaton also accepts the empty word, which is a model of no formula.\n",
         false => "",
     };

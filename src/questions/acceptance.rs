@@ -100,12 +100,20 @@ impl Automaton {
         word: &Word,
         budget: &Budget,
     ) -> Result<Acceptance, Fault> {
-        let rejected = |why, statements, positions| Ok(Acceptance::Rejected(Blame { why, statements, positions }));
+        let rejected = |why, statements, positions| {
+            Ok(Acceptance::Rejected(Blame {
+                why,
+                statements,
+                positions,
+            }))
+        };
         let why = match word.is_infinite() {
             true => Rejection::Lasso,
             false => match automata::membership(&self.machine, word, budget)? {
                 Ok(run) => return Ok(Acceptance::Accepted(word.clone(), run)),
-                Err(why @ Rejection::Stuck(slot)) => return rejected(why, vec![], vec![slot as Position]),
+                Err(why @ Rejection::Stuck(slot)) => {
+                    return rejected(why, vec![], vec![slot as Position]);
+                }
                 Err(Rejection::Constraints) => Rejection::Constraints,
                 Err(why) => return rejected(why, vec![], vec![]),
             },
@@ -119,8 +127,14 @@ impl Automaton {
             Membership::Model(_) => Err(Fault::SelfCheckFailed(
                 "the automaton rejects a model of its formula".to_owned(),
             )),
-            Membership::Broken { statement, positions } => rejected(why, vec![statement], positions),
-            Membership::NoSets { statements, positions } => rejected(why, statements, positions),
+            Membership::Broken {
+                statement,
+                positions,
+            } => rejected(why, vec![statement], positions),
+            Membership::NoSets {
+                statements,
+                positions,
+            } => rejected(why, statements, positions),
             Membership::Flawed(_) => rejected(why, vec![], vec![]),
             Membership::Unknown => Ok(Acceptance::Unknown),
         }

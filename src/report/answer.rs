@@ -103,9 +103,9 @@ impl<'a> Answer<'a> {
                     false => "A model",
                 };
                 let table = match self.run {
- Some(run) => with_run(self.vocabulary(), word, None, run, detail),
- None => model(self.problem, word, detail),
-};
+                    Some(run) => with_run(self.vocabulary(), word, None, run, detail),
+                    None => model(self.problem, word, detail),
+                };
                 format!("{kind} has {}:\n\n{table}", size(word))
             }
             Verdict::Unsat(refutation) => {
@@ -122,7 +122,8 @@ impl<'a> Answer<'a> {
 
     /// The problem over which to show words.
     pub fn vocabulary(&self) -> &'a Problem {
-        self.automaton.map_or(self.problem, |automaton| &automaton.vocabulary)
+        self.automaton
+            .map_or(self.problem, |automaton| &automaton.vocabulary)
     }
 
     fn contradiction(&self, refutation: &Refutation, detail: Detail) -> String {
@@ -167,14 +168,14 @@ impl<'a> Answer<'a> {
                 shortest,
             } => AnswerJson::Sat {
                 model: WordJson::new(self.vocabulary(), model),
- run: self.run.map(RunJson::new),
+                run: self.run.map(RunJson::new),
                 shortest: *shortest,
                 engine: engine.name(),
             },
             Verdict::Unsat(refutation) => AnswerJson::Unsat {
                 core: StatementJson::all(self.problem, &refutation.core),
                 core_minimal: refutation.core_is_minimal,
- accepts_empty_word: self.automaton.map(Automaton::accepts_empty_word),
+                accepts_empty_word: self.automaton.map(Automaton::accepts_empty_word),
                 why: &refutation.why,
                 engine: refutation.engine.name(),
             },

@@ -18,7 +18,11 @@ pub struct FindingReport<'a> {
 
 impl<'a> FindingReport<'a> {
     fn judgement(&self, membership: &'a Membership) -> Judgement<'a> {
-        Judgement { problem: &self.loaded.problem, written: self.written, membership }
+        Judgement {
+            problem: &self.loaded.problem,
+            written: self.written,
+            membership,
+        }
     }
 
     /// `model`, `not a model`, or `unknown` and its reason, without a newline.
@@ -26,8 +30,16 @@ impl<'a> FindingReport<'a> {
         match (self.finding.is_model(), self.finding) {
             (Some(true), _) => paint(GOOD, "model"),
             (Some(false), _) => paint(BAD, "not a model"),
-            (None, Finding::Formula(_)) => format!("{}: {}", paint(DOUBTFUL, "unknown"), Membership::WHY_UNKNOWN),
-            (None, Finding::Automaton(_)) => format!("{}: {}", paint(DOUBTFUL, "unknown"), Acceptance::WHY_UNKNOWN),
+            (None, Finding::Formula(_)) => format!(
+                "{}: {}",
+                paint(DOUBTFUL, "unknown"),
+                Membership::WHY_UNKNOWN
+            ),
+            (None, Finding::Automaton(_)) => format!(
+                "{}: {}",
+                paint(DOUBTFUL, "unknown"),
+                Acceptance::WHY_UNKNOWN
+            ),
         }
     }
 
@@ -44,7 +56,8 @@ impl<'a> FindingReport<'a> {
                 let excerpt = statements(&self.loaded.problem, &blame.statements, detail);
                 let end = if excerpt.is_empty() { '.' } else { ':' };
                 let mut text = format!("{}{end}\n{excerpt}", blame.why);
-                let shown = &blame.positions[..blame.positions.len().min(detail.most(MOST_POSITIONS))];
+                let shown =
+                    &blame.positions[..blame.positions.len().min(detail.most(MOST_POSITIONS))];
                 if !shown.is_empty() {
                     text += &format!("\n{}", positions(vocabulary, written, shown, detail));
                 }
@@ -67,7 +80,9 @@ impl<'a> FindingReport<'a> {
                 &blame.positions,
                 self.written,
             ),
-            Finding::Automaton(Acceptance::Unknown) => JudgementJson::Unknown { reason: Acceptance::WHY_UNKNOWN },
+            Finding::Automaton(Acceptance::Unknown) => JudgementJson::Unknown {
+                reason: Acceptance::WHY_UNKNOWN,
+            },
         }
     }
 }

@@ -3,7 +3,9 @@
 use serde::Serialize;
 
 use super::model::{positions, with_sets};
-use super::{Detail, RunJson, StatementJson, WordJson, counted, listed, printable, size, statements};
+use super::{
+    Detail, RunJson, StatementJson, WordJson, counted, listed, printable, size, statements,
+};
 use crate::logic::{Problem, Words};
 use crate::questions::Membership;
 use crate::syntax::word::WrittenWord;
@@ -47,7 +49,12 @@ pub enum JudgementJson<'a> {
 }
 
 impl<'a> JudgementJson<'a> {
-    pub(super) fn not_model(reason: String, statements: Vec<StatementJson<'a>>, positions: &[Position], written: &WrittenWord) -> Self {
+    pub(super) fn not_model(
+        reason: String,
+        statements: Vec<StatementJson<'a>>,
+        positions: &[Position],
+        written: &WrittenWord,
+    ) -> Self {
         let row = |&position: &Position| written.rows.get(position as usize).copied();
         Self::NotModel {
             reason,
@@ -158,7 +165,12 @@ impl<'a> Judgement<'a> {
             Membership::Unknown => JudgementJson::Unknown {
                 reason: Membership::WHY_UNKNOWN,
             },
-            _ => JudgementJson::not_model(objection(self.problem, self.membership), StatementJson::all(self.problem, statements), positions, self.written),
+            _ => JudgementJson::not_model(
+                objection(self.problem, self.membership),
+                StatementJson::all(self.problem, statements),
+                positions,
+                self.written,
+            ),
         }
     }
 }

@@ -66,8 +66,18 @@ pub fn with_sets(problem: &Problem, word: &Word, written: &WrittenWord, detail: 
 }
 
 /// Either of those tables, with an automaton's run beside the word.
-pub fn with_run(problem: &Problem, word: &Word, written: Option<&WrittenWord>, run: &RunTable, detail: Detail) -> String {
-    Rows { run: Some(run), ..Rows::new(problem, word, written, detail) }.all()
+pub fn with_run(
+    problem: &Problem,
+    word: &Word,
+    written: Option<&WrittenWord>,
+    run: &RunTable,
+    detail: Detail,
+) -> String {
+    Rows {
+        run: Some(run),
+        ..Rows::new(problem, word, written, detail)
+    }
+    .all()
 }
 
 /// A table of just these positions.
@@ -190,9 +200,15 @@ impl<'a> Rows<'a> {
             Cell::new(sets),
         ];
         if let Some(run) = self.run {
-            let from = slot.checked_sub(1).map_or(&run.initial, |before| &run.states[before]);
+            let from = slot
+                .checked_sub(1)
+                .map_or(&run.initial, |before| &run.states[before]);
             cells.push(Cell::new(format!("{from} -> {}", run.states[slot])));
-            let names = [run.outputs.get(slot), run.class_states.get(slot), run.store(slot)];
+            let names = [
+                run.outputs.get(slot),
+                run.class_states.get(slot),
+                run.store(slot),
+            ];
             cells.extend(names.map(|name| name.map(Cell::new).unwrap_or_default()));
         }
         self.table.push(cells);

@@ -30,6 +30,9 @@ impl<'a> RunJson<'a> {
             class_state: run.class_states.get(slot),
             store: run.store(slot),
         };
-        Self { initial: &run.initial, run: (0..run.states.len()).map(step).collect() }
+        Self {
+            initial: &run.initial,
+            run: (0..run.states.len()).map(step).collect(),
+        }
     }
 }

@@ -14,18 +14,27 @@ fn eval(name: &str, word: &str) -> Run {
 
 #[test]
 fn a_model_comes_with_its_run_and_can_be_fed_back() {
-    for name in ["profile.wda", "denial-by-key.wda", "non-singular-witness.wda"] {
+    for name in [
+        "profile.wda",
+        "denial-by-key.wda",
+        "non-singular-witness.wda",
+    ] {
         let file = paper(name);
         for flags in [&[][..], &["--json"], &["--engine", "counting"]] {
             let run = emso(&[&["check", &file], flags].concat());
             assert!(!run.exits(0).stdout.contains("State"), "{run:?}");
             let arguments = ["eval", &file, "--word-file", "-"];
-            Scratch::new().emso_with_input(&arguments, run.stdout).exits(0);
+            Scratch::new()
+                .emso_with_input(&arguments, run.stdout)
+                .exits(0);
         }
     }
     let answer = emso(&["check", "--json", &paper("profile.wda")]).json();
     assert_eq!(answer["initial"], "between");
-    assert_eq!(answer["run"], json!([{"state": "inside", "output": "a"}, {"state": "between", "output": "a"}]));
+    assert_eq!(
+        answer["run"],
+        json!([{"state": "inside", "output": "a"}, {"state": "between", "output": "a"}])
+    );
 }
 
 #[test]
@@ -33,7 +42,10 @@ fn a_core_points_into_the_automaton() {
     let answer = emso(&["check", "--json", "--core", &paper("empty-by-counting.wda")]).json();
     let core = answer["core"].as_array().unwrap();
     for text in ["key a", "inclusion a in b", "one -> two: a"] {
-        assert!(core.iter().any(|statement| statement["text"] == text), "{answer}");
+        assert!(
+            core.iter().any(|statement| statement["text"] == text),
+            "{answer}"
+        );
     }
     assert_eq!(answer["accepts_empty_word"], false);
 }
@@ -41,36 +53,71 @@ fn a_core_points_into_the_automaton() {
 #[test]
 fn an_automaton_that_accepts_only_the_empty_word_is_said_to() {
     let file = paper("only-empty-word.wda");
-    emso(&["check", &file]).exits(0).prints("unsat\nThe automaton accepts only the empty word");
-    assert_eq!(emso(&["check", "--json", &file]).json()["accepts_empty_word"], true);
+    emso(&["check", &file])
+        .exits(0)
+        .prints("unsat\nThe automaton accepts only the empty word");
+    assert_eq!(
+        emso(&["check", "--json", &file]).json()["accepts_empty_word"],
+        true
+    );
 }
 
 #[test]
 fn emptiness_is_not_offered_for_the_stronger_automata() {
     for file in ["a-before-b.wda", "a-star-b.wda"].map(paper) {
         for command in ["check", "valid", "swap"] {
-            emso(&[command, &file]).exits(2).complains("emptiness is not offered");
+            emso(&[command, &file])
+                .exits(2)
+                .complains("emptiness is not offered");
         }
     }
 }
 
 #[test]
 fn eval_shows_the_run_of_each_kind_of_automaton() {
-    eval("denial-by-key.wda", "a:k b:j").exits(0).prints("q -> q").prints("marked_b");
-    eval("a-before-b.wda", "a:k b:k").exits(0).prints("class state").prints("waiting");
-    eval("singular-witness.wda", "b:0 (a:0)^w").exits(0).prints("after -> after");
-    let arguments = ["eval", "--json", &paper("a-star-b.wda"), "--word", "a:1 b:2 b:1"];
+    eval("denial-by-key.wda", "a:k b:j")
+        .exits(0)
+        .prints("q -> q")
+        .prints("marked_b");
+    eval("a-before-b.wda", "a:k b:k")
+        .exits(0)
+        .prints("class state")
+        .prints("waiting");
+    eval("singular-witness.wda", "b:0 (a:0)^w")
+        .exits(0)
+        .prints("after -> after");
+    let arguments = [
+        "eval",
+        "--json",
+        &paper("a-star-b.wda"),
+        "--word",
+        "a:1 b:2 b:1",
+    ];
     let run = json!([{"state": "a", "store": "r"}, {"state": "ab"}, {"state": "idle"}]);
     assert_eq!(emso(&arguments).json()["run"], run);
 }
 
 #[test]
 fn eval_says_why_there_is_no_run() {
-    eval("profile.wda", "a:1 a:1 a:2 a:3").exits(1).prints("No run gets past position 3");
-    eval("a-before-b-attempt.wda", "a:1").exits(1).prints("No run ends in an accepting state");
-    eval("a-before-b.wda", "b:1 a:1").exits(1).prints("the class automaton rejects");
-    eval("singular-witness.wda", "(a:0)^w").exits(1).prints("inclusion a in b");
-    let arguments = ["eval", "--json", &paper("constraints.wda"), "--word", "b:1 c:2 c:1"];
+    eval("profile.wda", "a:1 a:1 a:2 a:3")
+        .exits(1)
+        .prints("No run gets past position 3");
+    eval("a-before-b-attempt.wda", "a:1")
+        .exits(1)
+        .prints("No run ends in an accepting state");
+    eval("a-before-b.wda", "b:1 a:1")
+        .exits(1)
+        .prints("the class automaton rejects");
+    eval("singular-witness.wda", "(a:0)^w")
+        .exits(1)
+        .prints("inclusion a in b");
+    let arguments = [
+        "eval",
+        "--json",
+        &paper("constraints.wda"),
+        "--word",
+        "b:1 c:2 c:1",
+    ];
     let answer = emso(&arguments).json();
     assert_eq!(answer["statements"][0]["text"], "V(b) ∩ V(c) = ∅");
     assert_eq!(answer["positions"], json!([1, 3]));
@@ -81,13 +128,18 @@ fn a_suite_checks_the_words_of_every_kind_and_blesses_weak_automata_only() {
     let scratch = Scratch::new();
     let machine = "alphabet a; states q; initial q; accepting q; q -> q: a;\n";
     let register = format!("automaton register; {machine} accept a:1;");
-    scratch.write("weak.wda", machine).write("register.wda", &register);
+    scratch
+        .write("weak.wda", machine)
+        .write("register.wda", &register);
     scratch.emso(&["test", "--bless", "."]).exits(0);
     assert!(scratch.read("weak.wda").starts_with("expect sat;"));
     assert_eq!(scratch.read("register.wda"), register);
     scratch.emso(&["test", "."]).exits(0).prints("2 passed");
     scratch.write("register.wda", register + " reject a:2;");
-    scratch.emso(&["test", "."]).exits(1).prints("1 of 2 words wrong");
+    scratch
+        .emso(&["test", "."])
+        .exits(1)
+        .prints("1 of 2 words wrong");
 }
 
 #[test]
@@ -96,7 +148,10 @@ fn an_automaton_is_known_by_its_content_or_its_extension() {
     emso(&["check", "-e", text]).exits(0).prints("q -> q");
     let scratch = Scratch::new();
     scratch.write("bare.wda", "alphabet a;");
-    scratch.emso(&["check", "bare.wda"]).exits(2).complains("no `states` statement");
+    scratch
+        .emso(&["check", "bare.wda"])
+        .exits(2)
+        .complains("no `states` statement");
 }
 
 #[test]
@@ -108,7 +163,9 @@ fn a_swapped_word_is_accepted_but_in_neither_language() {
         for report in [run.stdout, json] {
             let code = |file: &str| {
                 let arguments = ["eval", file, "--word-file", "-"];
-                Scratch::new().emso_with_input(&arguments, report.clone()).code
+                Scratch::new()
+                    .emso_with_input(&arguments, report.clone())
+                    .code
             };
             assert_eq!(code(&file), 0);
             assert_eq!(code(&paper("a-before-b.emso")), 1);
@@ -121,8 +178,14 @@ fn a_swapped_word_is_accepted_but_in_neither_language() {
 fn swap_also_finds_a_word_that_is_wrongly_rejected() {
     let text = "alphabet ask, tell; forall x. ask(x) -> tell(x+1);";
     let run = emso(&["swap", "--letters", "ask,tell", "-e", text]);
-    run.exits(1).prints("wrongly rejected").prints("word: ask:1 ask:2 tell:1 tell:2");
+    run.exits(1)
+        .prints("wrongly rejected")
+        .prints("word: ask:1 ask:2 tell:1 tell:2");
     emso(&["swap", "-e", text]).exits(2).complains("--letters");
-    emso(&["swap", &paper("a-before-b.emso")]).exits(2).complains("Corollary 1");
-    emso(&["swap", &paper("singular-witness.wda")]).exits(2).complains("finite words");
+    emso(&["swap", &paper("a-before-b.emso")])
+        .exits(2)
+        .complains("Corollary 1");
+    emso(&["swap", &paper("singular-witness.wda")])
+        .exits(2)
+        .complains("finite words");
 }

@@ -25,9 +25,16 @@ fn every_stage_of_the_round_trip_keeps_the_verdict() {
         ("basics/split-pair", "unsat"),
         ("omega/two-infinite-sets", "unsat"),
     ] {
-        let original = read(&format!("{}/tests/regressions/{name}.emso", env!("CARGO_MANIFEST_DIR")));
+        let original = read(&format!(
+            "{}/tests/regressions/{name}.emso",
+            env!("CARGO_MANIFEST_DIR")
+        ));
         let automaton = translated(&original, "wda");
-        for stage in [translated(&original, "snf"), translated(&automaton, "formula"), automaton] {
+        for stage in [
+            translated(&original, "snf"),
+            translated(&automaton, "formula"),
+            automaton,
+        ] {
             let run = Scratch::new().emso_with_input(&["check", "--json", "-"], stage);
             assert_eq!(run.exits(0).json()["verdict"], verdict, "{name}");
         }
@@ -38,16 +45,29 @@ fn every_stage_of_the_round_trip_keeps_the_verdict() {
 fn all_values_differ_fits_on_a_slide() {
     let automaton = translated(&read(&paper("all-different.emso")), "wda");
     assert!(automaton.starts_with("# 2 states, 4 transitions, 1 output and 1 constraint\n"));
-    assert!(automaton.lines().count() < 15 && automaton.ends_with("key a;\n"), "{automaton}");
+    assert!(
+        automaton.lines().count() < 15 && automaton.ends_with("key a;\n"),
+        "{automaton}"
+    );
 }
 
 #[test]
 fn translations_accept_the_words_of_the_original() {
-    for name in ["constraints.emso", "disjunctive.wda", "profile.wda", "a-star-b-attempt.emso"] {
+    for name in [
+        "constraints.emso",
+        "disjunctive.wda",
+        "profile.wda",
+        "a-star-b-attempt.emso",
+    ] {
         let (original, scratch) = (read(&paper(name)), Scratch::new());
         let is_sample = |line: &&str| line.starts_with("accept ") || line.starts_with("reject ");
         let samples: String = original.lines().filter(is_sample).collect();
-        for (format, file) in [("snf", "1.emso"), ("formula", "2.emso"), ("wda", "3.wda"), ("da", "4.wda")] {
+        for (format, file) in [
+            ("snf", "1.emso"),
+            ("formula", "2.emso"),
+            ("wda", "3.wda"),
+            ("da", "4.wda"),
+        ] {
             scratch.write(file, translated(&original, format) + &samples);
         }
         scratch.emso(&["test", "."]).exits(0).prints("4 passed");
@@ -58,16 +78,30 @@ fn translations_accept_the_words_of_the_original() {
 fn lemma_1_leaves_no_disjunctive_constraint() {
     let file = paper("disjunctive.wda");
     let plain = "key a;\ndenial a, b;\nkey b;\ninclusion a in c;\ninclusion b in c;\n";
-    emso(&["translate", &file, "--to", "wda"]).exits(0).prints(plain);
-    emso(&["translate", &file, "--to", "wda", "--extended"]).exits(0).prints("key {a, b};");
+    emso(&["translate", &file, "--to", "wda"])
+        .exits(0)
+        .prints(plain);
+    emso(&["translate", &file, "--to", "wda", "--extended"])
+        .exits(0)
+        .prints("key {a, b};");
 }
 
 #[test]
 fn every_kind_of_file_has_a_picture() {
-    for name in ["all-different.emso", "singular-witness.wda", "a-star-b.wda", "a-star-b-data.wda"] {
+    for name in [
+        "all-different.emso",
+        "singular-witness.wda",
+        "a-star-b.wda",
+        "a-star-b-data.wda",
+    ] {
         let text = read(&paper(name));
         let svg = translated(&text, "svg");
-        assert!(roxmltree::Document::parse(&svg).unwrap().root_element().has_tag_name("svg"));
+        assert!(
+            roxmltree::Document::parse(&svg)
+                .unwrap()
+                .root_element()
+                .has_tag_name("svg")
+        );
         assert!(translated(&text, "dot").starts_with("digraph"));
     }
 }
@@ -75,7 +109,10 @@ fn every_kind_of_file_has_a_picture() {
 #[test]
 fn a_large_automaton_is_refused_with_its_size() {
     let letters: Vec<_> = (0..40).map(|i| format!("a{i}")).collect();
-    let each_occurs: String = letters.iter().map(|a| format!("exists x. {a}(x);")).collect();
+    let each_occurs: String = letters
+        .iter()
+        .map(|a| format!("exists x. {a}(x);"))
+        .collect();
     let text = format!("alphabet {}; {each_occurs}", letters.join(", "));
     let run = emso(&["translate", "--to", "wda", "-e", &text]);
     run.exits(2).complains("too large").complains(" states");
@@ -89,13 +126,19 @@ fn what_has_no_translation_is_refused_with_the_reason() {
         ("a-before-b.wda", "formula", "Theorem 1"),
         ("a-star-b.wda", "da", "register automaton"),
         ("infinitely-often.emso", "da", "finite words"),
-        ("infinitely-often.emso", "smtlib --max-length 3", "--to dimacs"),
+        (
+            "infinitely-often.emso",
+            "smtlib --max-length 3",
+            "--to dimacs",
+        ),
         ("far.emso", "dimacs", "--max-length"),
         ("far.emso", "wda --max-length 3", "--max-length goes with"),
         ("far.emso", "svg --extended", "--extended goes with"),
     ] {
         let file = paper(name);
-        let arguments = ["translate", &file, "--to"].into_iter().chain(flags.split(' '));
+        let arguments = ["translate", &file, "--to"]
+            .into_iter()
+            .chain(flags.split(' '));
         emso(&Vec::from_iter(arguments)).exits(2).complains(reason);
     }
 }

@@ -53,7 +53,9 @@ pub fn decide(
     if let Verdict::SelfCheckFailed(fault) = outcome.verdict {
         return Err(Failure::Bug(fault));
     }
-    let run = loaded.get().map_or(Ok(None), |loaded| loaded.run_on(&outcome.verdict))?;
+    let run = loaded
+        .get()
+        .map_or(Ok(None), |loaded| loaded.run_on(&outcome.verdict))?;
     let more_models = match (&outcome.verdict, arguments.models) {
         (Verdict::Sat { model, .. }, Some(_)) => Some(MoreModels::find(
             loaded.clone(),
@@ -82,8 +84,11 @@ impl Decision {
     pub fn answer(&self) -> Answer<'_> {
         Answer {
             problem: self.problem(),
-            automaton: self.loaded.get().and_then(|loaded| loaded.automaton.as_ref()),
- run: self.run.as_ref(),
+            automaton: self
+                .loaded
+                .get()
+                .and_then(|loaded| loaded.automaton.as_ref()),
+            run: self.run.as_ref(),
             verdict: &self.outcome.verdict,
             searched_length: self.searched_length,
         }

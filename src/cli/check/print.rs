@@ -31,7 +31,8 @@ pub fn json(file: &str, decision: &Decision, arguments: &Arguments) -> Result<Ex
     output::print_json(&FileJson {
         file,
         answer: decision.answer().json(),
-        models: (decision.more_models.as_ref()).map(|more| more.json(decision.answer().vocabulary())),
+        models: (decision.more_models.as_ref())
+            .map(|more| more.json(decision.answer().vocabulary())),
         expect: expectation(decision),
         stats: arguments.stats.then(stats),
     })?;

@@ -122,16 +122,20 @@ fn judge(
     let input = Input::File(path.to_owned());
     let content = may_bless.then(|| input.read(FILE_SIZE)).transpose()?;
     let loaded = &input.load_any(budget)?;
-    let Loaded { problem, automaton, samples } = loaded;
+    let Loaded {
+        problem,
+        automaton,
+        samples,
+    } = loaded;
     let is_decidable = automaton.as_ref().is_none_or(Automaton::has_formula);
     let mut case = Case::new(path);
     let outcome = &mut case.outcome;
     (outcome.expect, outcome.samples) = (problem.expect.map(verdict_name), samples.len());
     if problem.expect.is_none() && samples.is_empty() {
         if !is_decidable {
- outcome.note(Status::Failed, "no `accept` or `reject` line");
- return Ok(case);
- } else if problem.statements.is_empty() {
+            outcome.note(Status::Failed, "no `accept` or `reject` line");
+            return Ok(case);
+        } else if problem.statements.is_empty() {
             outcome.note(Status::Skipped, "no statement to test");
             return Ok(case);
         } else if !may_bless {
@@ -147,8 +151,8 @@ fn judge(
         case.decide(
             Answer {
                 problem,
- automaton: automaton.as_ref(),
- run: loaded.run_on(verdict)?.as_ref(),
+                automaton: automaton.as_ref(),
+                run: loaded.run_on(verdict)?.as_ref(),
                 verdict,
                 searched_length,
             },
