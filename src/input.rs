@@ -10,6 +10,7 @@ use crate::questions::{Acceptance, Automaton, Fault, Membership, Sets, membershi
 use crate::solve::Verdict;
 use crate::syntax::word::WrittenWord;
 use crate::syntax::{Diagnostics, Document, Sample, automaton, limits, read_document};
+use crate::word::Word;
 
 #[derive(Clone, Debug)]
 pub enum Input {
@@ -51,6 +52,8 @@ impl Finding {
 pub enum LoadError {
     #[error("{0}")]
     Unreadable(String),
+    #[error("{0}")]
+    Unsupported(String),
     #[error(transparent)]
     Invalid(#[from] Diagnostics),
     #[error(transparent)]
@@ -83,16 +86,34 @@ impl Loaded {
 
     /// Needs a stack of [`STACK_SIZE`](crate::budget::STACK_SIZE).
     pub fn evaluate(&self, written: &WrittenWord, budget: &Budget) -> Result<Finding, Fault> {
-        let (problem, word) = (&self.problem, &written.word);
-        let sets = if written.has_sets {
-            Sets::Given
-        } else {
-            Sets::Open
-        };
+        self.evaluate_word(&written.word, written.has_sets, budget)
+    }
+
+    pub fn evaluate_word(
+        &self,
+        word: &Word,
+        has_sets: bool,
+        budget: &Budget,
+    ) -> Result<Finding, Fault> {
+        let problem = &self.problem;
+        let sets = if has_sets { Sets::Given } else { Sets::Open };
         Ok(match &self.automaton {
             Some(automaton) => Finding::Automaton(automaton.acceptance(problem, word, budget)?),
             None => Finding::Formula(membership(problem, word, sets, budget)?),
         })
+    }
+
+    /// Refuses a data automaton or a register automaton.
+    pub fn require_formula(&self) -> Result<(), LoadError> {
+        match &self.automaton {
+            Some(automaton) if !automaton.has_formula() => Err(LoadError::Unsupported(format!(
+                "{} is a {}, for which emptiness is not offered, nor any other question about all \
+                 words; `emso eval` and `emso test` run it on given words",
+                self.problem.sources[0].name,
+                automaton.machine.kind()
+            ))),
+            _ => Ok(()),
+        }
     }
 
     /// The run on the verdict's model, if there are an automaton and a model. This checks the model
@@ -165,15 +186,8 @@ impl Input {
     /// A formula or a weak data automaton. Needs a stack of [`STACK_SIZE`](crate::budget::STACK_SIZE).
     pub fn load(&self, budget: &Budget) -> Result<Loaded, LoadError> {
         let loaded = self.load_any(budget)?;
-        match &loaded.automaton {
-            Some(automaton) if !automaton.has_formula() => Err(LoadError::Unreadable(format!(
-                "{} is a {}, for which emptiness is not offered, nor any other question about all \
-                 words; `emso eval` and `emso test` run it on given words",
-                self.name(),
-                automaton.machine.kind()
-            ))),
-            _ => Ok(loaded),
-        }
+        loaded.require_formula()?;
+        Ok(loaded)
     }
 
     /// Also takes data automata and register automata, whose problem has their letters only.

@@ -19,6 +19,8 @@ pub enum ErrorKind {
     Io,
     /// The text is no formula, automaton or word, or is past a limit on its size.
     Input,
+    /// The question is not offered for this kind of automaton.
+    Unsupported,
     /// A self-check failed. That is a bug in emso.
     Internal,
 }
@@ -32,6 +34,7 @@ impl Error {
     pub(super) fn of_load(error: LoadError) -> Self {
         let kind = match error {
             LoadError::Unreadable(_) => ErrorKind::Io,
+            LoadError::Unsupported(_) => ErrorKind::Unsupported,
             _ => ErrorKind::Input,
         };
         let message = error.to_string();

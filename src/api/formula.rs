@@ -9,9 +9,9 @@ use super::{
     Contradiction, Error, Evaluation, Model, Options, Statement, Unknown, Verdict, Violation, Word,
 };
 use crate::budget::{Budget, with_deep_stack};
-use crate::input::{Input, Loaded};
+use crate::input::{Finding, Input, Loaded};
 use crate::logic::Problem;
-use crate::questions::{Fault, Membership, Sets, membership};
+use crate::questions::{Acceptance, Fault, Membership};
 use crate::report::{blamed, objection, stop_reason, undecided_reason};
 use crate::solve::{self, Progress};
 use crate::syntax;
@@ -41,12 +41,15 @@ impl Formula {
     }
 
     fn load(input: &Input) -> Result<Self, Error> {
-        let loaded = with_deep_stack(|| input.load(&Budget::unlimited()));
+        let loaded = with_deep_stack(|| input.load_any(&Budget::unlimited()));
         Ok(Self(Arc::new(loaded.map_err(Error::of_load)?)))
     }
 
     /// Decides whether there is a model. A passed limit gives [`Verdict::Unknown`], not an error.
+    ///
+    /// Data automata and register automata can only be evaluated, so for them this is an error.
     pub fn solve(&self, options: &Options) -> Result<Verdict, Error> {
+        self.0.require_formula().map_err(Error::of_load)?;
         let (problem, progress) = (self.problem(), Progress::default());
         let solve = || solve::solve(problem, &options.solver, &options.budget(), &progress);
         let verdict = with_deep_stack(solve).verdict;
@@ -92,32 +95,42 @@ impl Formula {
         if !Arc::ptr_eq(&self.0, &word.formula.0) {
             return self.evaluate(&self.parse_word(&word.to_string())?, options);
         }
-        let problem = self.problem();
-        let sets = if word.has_sets && self.0.automaton.is_none() {
-            Sets::Given
-        } else {
-            Sets::Open
-        };
-        let unknown = |reason| {
+        let unknown = |reason: &str| {
             Evaluation::Unknown(Unknown {
-                reason,
+                reason: reason.to_owned(),
                 searched_length: 0,
             })
         };
-        let decide = || membership(problem, &word.word, sets, &options.budget());
-        Ok(match with_deep_stack(decide) {
-            Ok(Membership::Model(model)) => Evaluation::Model(self.word(model, true)),
-            Ok(Membership::Unknown) => unknown(Membership::WHY_UNKNOWN.to_owned()),
-            Ok(failed) => {
-                let (statements, positions) = blamed(&failed);
-                Evaluation::NotModel(Violation {
-                    reason: objection(problem, &failed),
-                    statements: Statement::all(problem, statements),
-                    positions: positions.iter().map(|position| position + 1).collect(),
-                })
-            }
-            Err(Fault::Stopped(stop)) => unknown(stop_reason(stop)),
+        let violation = |reason, statements: &[usize], positions: &[u128]| {
+            Evaluation::NotModel(Violation {
+                reason,
+                statements: Statement::all(self.problem(), statements),
+                positions: positions.iter().map(|position| position + 1).collect(),
+            })
+        };
+        let decide = || {
+            self.0
+                .evaluate_word(&word.word, word.has_sets, &options.budget())
+        };
+        let finding = match with_deep_stack(decide) {
+            Ok(finding) => finding,
+            Err(Fault::Stopped(stop)) => return Ok(unknown(&stop_reason(stop))),
             Err(Fault::SelfCheckFailed(fault)) => return Err(Error::internal(&fault)),
+        };
+        Ok(match finding {
+            Finding::Formula(Membership::Model(model))
+            | Finding::Automaton(Acceptance::Accepted(model, _)) => {
+                Evaluation::Model(self.word(model, true))
+            }
+            Finding::Formula(Membership::Unknown) => unknown(Membership::WHY_UNKNOWN),
+            Finding::Automaton(Acceptance::Unknown) => unknown(Acceptance::WHY_UNKNOWN),
+            Finding::Formula(failed) => {
+                let (statements, positions) = blamed(&failed);
+                violation(objection(self.problem(), &failed), statements, positions)
+            }
+            Finding::Automaton(Acceptance::Rejected(blame)) => {
+                violation(blame.why.to_string(), &blame.statements, &blame.positions)
+            }
         })
     }
 

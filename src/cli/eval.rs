@@ -1,6 +1,6 @@
 //! `emso eval`: whether one word is a model.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueHint};
 use serde::Serialize;
@@ -14,6 +14,10 @@ use crate::solve::Progress;
 use crate::syntax::limits;
 use crate::syntax::word::{self, WrittenWord};
 
+const USAGE: &str = "\
+emso eval [OPTIONS] <FILE> --word <TEXT>
+       emso eval [OPTIONS] <FILE> --word-file <FILE>";
+
 const AFTER_HELP: &str = "\
 Examples:
   emso eval protocol.emso --word 'request:1 reply{Late}:1'
@@ -24,7 +28,7 @@ Examples:
 A word that gives no sets is a model if some choice of sets makes it one.";
 
 #[derive(Args, Clone, Debug)]
-#[command(after_help = AFTER_HELP)]
+#[command(after_help = AFTER_HELP, override_usage = USAGE)]
 pub struct Arguments {
     #[command(flatten)]
     source: OneSource,
@@ -115,7 +119,13 @@ fn evaluate(
     progress.begin("reading");
     let loaded = file.load_any(budget)?;
     let bytes = word.read(limits::WORD_FILE_SIZE)?;
-    let written = word::read(&word.name(), &bytes, loaded.vocabulary())?;
+    let written = word::read(&word.name(), &bytes, loaded.vocabulary());
+    let written = written.map_err(|diagnostics| match word {
+        Input::Text { text, .. } if Path::new(text).is_file() => Failure::Usage(format!(
+            "`{text}` is a file, not a word; read it with --word-file"
+        )),
+        _ => diagnostics.into(),
+    })?;
     drop(bytes);
     progress.begin("evaluating");
     let finding = loaded.evaluate(&written, budget)?;

@@ -21,10 +21,10 @@ pub struct Limits {
 #[derive(Args, Clone, Copy, Debug)]
 #[command(next_help_heading = "Solver")]
 pub struct SolverFlags {
-    /// The procedure that decides
+    /// All engines side by side, SAT search by length, or the complete procedure
     #[arg(long, value_enum, default_value_t)]
     pub engine: Engine,
-    /// Look for no word with more positions; in a lasso, prefix and loop count together
+    /// Look for no longer word; a lasso's prefix and loop count together
     #[arg(long, value_name = "N", value_parser = positive)]
     pub max_length: Option<NonZeroUsize>,
     /// How many engines may run at once [default: one per core]
@@ -34,12 +34,9 @@ pub struct SolverFlags {
 
 #[derive(Clone, Copy, Debug, Default, ValueEnum)]
 pub enum Engine {
-    /// All engines side by side
     #[default]
     Auto,
-    /// SAT search by length, which finds short models
     Bounded,
-    /// The complete procedure, by integer arithmetic
     Counting,
 }
 

@@ -14,9 +14,11 @@ mod translate;
 mod verify;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::path::Path;
 use std::process::ExitCode;
 
 use anstream::ColorChoice;
+use clap::error::{ContextKind, ContextValue};
 use clap::{CommandFactory, Parser, Subcommand};
 use clap_complete::Shell;
 
@@ -24,6 +26,7 @@ use self::compare::Question;
 use self::exit::{Exit, Failure};
 use self::flags::{Limits, SolverFlags};
 use self::supervisor::Supervisor;
+use crate::report::printable;
 
 const AFTER_HELP: &str = "\
 Examples:
@@ -118,8 +121,24 @@ fn completions(shell: Shell) -> Result<Exit, Failure> {
     Ok(Exit::Success)
 }
 
+/// Exits on bad usage, and after printing help.
+fn parse() -> CommandLine {
+    CommandLine::try_parse().unwrap_or_else(|mut error| {
+        if let Some(ContextValue::String(word)) = error.get(ContextKind::InvalidSubcommand)
+            && Path::new(word).is_file()
+        {
+            let tip = format!("to decide this file, run `emso check {}`", printable(word));
+            error.insert(
+                ContextKind::Suggested,
+                ContextValue::StyledStrs(vec![tip.into()]),
+            );
+        }
+        error.exit()
+    })
+}
+
 pub fn run() -> ExitCode {
-    let CommandLine { command, color } = CommandLine::parse();
+    let CommandLine { command, color } = parse();
     ColorChoice::write_global(match color {
         clap::ColorChoice::Auto => ColorChoice::Auto,
         clap::ColorChoice::Always => ColorChoice::Always,

@@ -21,7 +21,8 @@ const TICK: Duration = Duration::from_millis(10);
 const GRACE: Duration = Duration::from_millis(150);
 /// An engine that runs out of memory frees it, and another may then still finish.
 const MEMORY_GRACE: Duration = Duration::from_secs(1);
-const MEMORY_OVERDRAFT: u64 = 256 << 20;
+/// There is no grace once the limit is passed by this part of it.
+const OVERDRAFT_DIVISOR: u64 = 8;
 const QUIET_START: Duration = Duration::from_secs(1);
 const LONGEST_CLEAN_UP: Duration = Duration::from_secs(3);
 const KILLED_BY_INTERRUPT: i32 = 130;
@@ -127,10 +128,9 @@ impl Supervisor {
     }
 
     fn grace(&self, stop: Stop) -> Duration {
+        let overdraft = resident_memory().saturating_sub(self.memory);
         match stop {
-            Stop::Memory if resident_memory().saturating_sub(self.memory) > MEMORY_OVERDRAFT => {
-                Duration::ZERO
-            }
+            Stop::Memory if overdraft > self.memory / OVERDRAFT_DIVISOR => Duration::ZERO,
             Stop::Memory => MEMORY_GRACE,
             _ => GRACE,
         }
@@ -151,7 +151,7 @@ impl Supervisor {
             message += &format!(", {}", self.progress.activity());
         }
         if self.progress.refuted_length() > 0 {
-            message += &format!(", searched up to length {}", self.progress.refuted_length());
+            message += &format!(", no model up to length {}", self.progress.refuted_length());
         }
         if line.message() != message {
             line.set_message(message);

@@ -23,13 +23,18 @@ pub fn line_column(sources: &[Source], span: Span) -> (usize, usize) {
 /// `file:line:column`, or the main file's name.
 pub fn place(sources: &[Source], span: Option<Span>) -> String {
     let Some(span) = span else {
-        return sources
-            .first()
-            .map(|main| main.name.clone())
-            .unwrap_or_default();
+        return sources.first().map(shown_name).unwrap_or_default();
     };
     let (line, column) = line_column(sources, span);
-    format!("{}:{line}:{column}", sources[span.source.0 as usize].name)
+    format!(
+        "{}:{line}:{column}",
+        shown_name(&sources[span.source.0 as usize])
+    )
+}
+
+/// A file's name is its author's text too, and must not steer a terminal.
+fn shown_name(source: &Source) -> String {
+    printable(&source.name).replace(['\n', '\r'], " ")
 }
 
 /// Draws labelled spans under the heading `kind: message`.
@@ -107,9 +112,9 @@ fn render(
     } else {
         &[]
     };
-    let mut cache = ariadne::sources(needed.iter().map(|s| (s.name.clone(), printable(&s.text))));
+    let mut cache = ariadne::sources(needed.iter().map(|s| (shown_name(s), printable(&s.text))));
     let locate = |span: Span| {
-        let name = sources[span.source.0 as usize].name.clone();
+        let name = shown_name(&sources[span.source.0 as usize]);
         (name, span.start as usize..span.end as usize)
     };
     let config = Config::default()

@@ -147,6 +147,33 @@ fn a_folder_points_to_the_test_command() {
 }
 
 #[test]
+fn a_missing_command_or_flag_is_suggested() {
+    let scratch = Scratch::new();
+    scratch.write("a.emso", PROTOCOL);
+    scratch
+        .emso(&["a.emso"])
+        .exits(2)
+        .complains("emso check a.emso");
+    emso(&["check", "exists x. a(x)"]).exits(2).complains("-e");
+    emso(&["check", "-", "-"]).exits(2).complains("only once");
+}
+
+#[test]
+fn lines_are_counted_with_any_line_ending() {
+    for ending in ["\r\n", "\r"] {
+        let file = CONTRADICTION.replace('\n', ending);
+        let answer = emso(&["check", "--core", "--json", "-e", &file]).json();
+        assert_eq!(field(&answer["core"], "line"), [2, 4, 5]);
+    }
+}
+
+#[test]
+fn a_statement_of_several_lines_is_shown_whole() {
+    let file = "alphabet a;\nexists x.\n  a(x) &\n  first(x) &\n  !a(x);";
+    emso(&["check", "-e", file]).prints("4 │   first(x) &\n");
+}
+
+#[test]
 fn unknown_says_what_was_established() {
     let bounded = ["check", "--engine", "bounded", "--max-length", "4", "-e"];
     let run = emso(&[&bounded[..], &[&chain(9)]].concat());

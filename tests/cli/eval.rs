@@ -97,6 +97,21 @@ fn a_word_that_does_not_fit_the_file_is_bad_input() {
 }
 
 #[test]
+fn a_file_given_as_the_word_points_to_the_other_flag() {
+    let scratch = Scratch::new();
+    scratch.write("log.csv", "letter,data\nopen,1\n");
+    let run = scratch.emso(&["eval", "-e", KEY, "--word", "log.csv"]);
+    run.exits(2).complains("--word-file");
+}
+
+#[test]
+fn found_sets_keep_the_values_of_an_unrolled_lasso() {
+    let file = "words infinite; alphabet a, b; sets P; forall x. P(x) <-> !P(x+1);";
+    let run = eval(file, "b:k (a:-3+2i)^w");
+    run.exits(0).prints("-3+4i  -3, 1, 5, 9, …").prints("-1+4i");
+}
+
+#[test]
 fn what_check_prints_can_be_fed_back() {
     let lasso = "words infinite; alphabet a, b; forall x. a(x) <-> b(x+1);
         forall x, y. x ~ y & a(x) -> x = y;";

@@ -5,10 +5,11 @@ mod common;
 
 mod automata;
 mod check;
-mod translate;
 mod eval;
+mod library;
 mod process;
 mod questions;
+mod translate;
 
 use common::{Run, Scratch, formulas};
 use serde_json::Value;

@@ -46,7 +46,7 @@ pub fn decide(
     let outcome = match result {
         Err(Failure::Stopped(stop)) => Outcome {
             verdict: (progress.provisional()).unwrap_or(Verdict::Unknown(stop.into())),
-            statistics: Vec::new(),
+            statistics: progress.statistics(),
         },
         result => result?,
     };

@@ -26,7 +26,7 @@ Examples:
   emso check --models 3 -e 'alphabet a, b; forall x. exists y. x ~ y & (a(x) <-> b(y));'";
 
 #[derive(Args, Clone, Debug)]
-#[command(after_help = AFTER_HELP)]
+#[command(after_help = AFTER_HELP, override_usage = "emso check [OPTIONS] <FILE>...")]
 pub struct Arguments {
     #[command(flatten)]
     sources: Sources,
@@ -59,6 +59,16 @@ pub struct Arguments {
 
 pub fn run(arguments: Arguments) -> Result<Exit, Failure> {
     let inputs = arguments.sources.inputs();
+    if inputs
+        .iter()
+        .filter(|input| matches!(input, Input::Stdin))
+        .count()
+        > 1
+    {
+        return Err(Failure::Usage(
+            "standard input can be read only once".to_owned(),
+        ));
+    }
     if let Some(out) = &arguments.certificate {
         certify::check_usage(out, &inputs)?;
     }
