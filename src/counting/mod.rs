@@ -20,7 +20,7 @@ pub use floors::Counted;
 pub use listing::Listing;
 pub use proof::{Invalid, Proof};
 pub use stages::Stages;
-pub use why::{outline, why};
+pub use why::{Reason, outline, why};
 
 use crate::budget::{Budget, Stop};
 

@@ -35,6 +35,7 @@ pub fn refutation(task: &Task, empty: Empty, budget: &Budget) -> Refutation {
         empty,
     };
     task.progress.offer(&Verdict::Unsat(core.refutation()));
+    let first_reason = reasons::derived(task.problem, &mut core.empty, budget);
     task.progress.begin("shrinking the core");
     // Running out of budget leaves a core that is merely larger.
     let _ = match task.options.minimal_core {
@@ -47,8 +48,14 @@ pub fn refutation(task: &Task, empty: Empty, budget: &Budget) -> Refutation {
         }
     };
     let mut refutation = core.refutation();
-    if let Some(why) = reasons::derived(task.problem, &mut core.empty, budget) {
-        refutation.why = why;
+    let last_reason = match core.translated {
+        Some(_) => reasons::derived(task.problem, &mut core.empty, budget),
+        None => first_reason.clone(),
+    };
+    // More statements say more about the structure, but may contradict each other in another way.
+    if let Some(last) = last_reason {
+        let reason = first_reason.filter(|first| first.resembles(&last));
+        refutation.why = vec![reason.unwrap_or(last).to_string()];
     }
     refutation
 }

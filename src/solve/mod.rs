@@ -49,7 +49,6 @@ fn decide(
     progress.begin("translating");
     let wda = to_wda(problem, budget)?;
     progress.record([
-        ("statements", problem.statements.len()),
         ("bits", wda.bits.len()),
         ("gates", wda.circuit.len()),
         ("conditions", wda.items.len()),

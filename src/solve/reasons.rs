@@ -3,7 +3,7 @@
 use super::Argument;
 use super::strategy::Empty;
 use crate::budget::Budget;
-use crate::counting;
+use crate::counting::{self, Reason};
 use crate::logic::{Problem, Words};
 
 const WORDING_WORK: u64 = 20_000_000;
@@ -36,10 +36,10 @@ pub fn general(words: Words, empty: &Empty) -> Vec<String> {
 }
 
 /// The reason in terms of the user's letters and sets, where the proof has a simple shape.
-pub fn derived(problem: &Problem, empty: &mut Empty, budget: &Budget) -> Option<Vec<String>> {
+pub fn derived(problem: &Problem, empty: &mut Empty, budget: &Budget) -> Option<Reason> {
     let (Argument::Counting(proof), Some(stages)) = (&empty.argument, &mut empty.stages) else {
         return None;
     };
     let effort = budget.with_work_limit(WORDING_WORK);
-    Some(vec![counting::why(problem, stages, proof, &effort).ok()??])
+    counting::why(problem, stages, proof, &effort).ok()?
 }

@@ -31,11 +31,15 @@ pub type Move = (SignatureId, bool, Bdd);
 
 impl Moves {
     pub fn new(transducer: &mut Transducer, budget: &Budget) -> Result<Self, Stop> {
-        let burdens: Vec<_> = transducer.burdens().collect();
+        let mut burdens: Vec<_> = transducer.burdens().collect();
         let (bdds, variables) = (&mut transducer.bdds, &transducer.variables);
+        // Sides that hold together stand together, or the relation would be exponential in them.
+        burdens.sort_by_cached_key(|&(side, _)| {
+            bdds.least(transducer.constraints[side / 2].sides[side % 2])
+        });
         let mut definitions = Vec::new();
-        for (side, burden) in burdens {
-            let level = variables.side_level(side, bdds.support(burden)?.pop());
+        for (rank, (side, burden)) in burdens.into_iter().enumerate() {
+            let level = variables.side_level(rank, bdds.support(burden)?.pop());
             let variable = bdds.variable(level)?;
             definitions.push((level, side, bdds.or(!burden, variable)?));
         }

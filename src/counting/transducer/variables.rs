@@ -104,10 +104,10 @@ impl Variables {
         self.indices[&bit] * self.block + place as Level
     }
 
-    /// The level for a side whose last variable is at `deepest`.
-    pub fn side_level(&self, side: usize, deepest: Option<Level>) -> Level {
+    /// The level for the side of this rank, whose last variable is at `deepest`.
+    pub fn side_level(&self, rank: usize, deepest: Option<Level>) -> Level {
         // Below `same`, whose branches are then those of a diagram's root.
-        deepest.unwrap_or(0) + 2 + side as Level
+        deepest.unwrap_or(0) + 2 + rank as Level
     }
 
     fn code_levels(&self, place: Place) -> impl Iterator<Item = Level> + use<> {

@@ -26,6 +26,38 @@ const LEAVES_TRIED: usize = 4;
 const HEAVIEST_WEIGHT: i64 = 1 << 20;
 const LONGEST_SUM_TESTED: usize = 1 << 20;
 
+/// Two halves of a sentence, which contradict each other.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Reason {
+    Imbalance { structure: String, keys: String },
+    Indivisible { classes: String, word: String },
+}
+
+impl Reason {
+    /// Whether both blame the same fact about the classes.
+    pub fn resembles(&self, other: &Self) -> bool {
+        let [mine, theirs] = [self, other].map(|reason| match reason {
+            Self::Imbalance { keys, .. } => keys,
+            Self::Indivisible { classes, .. } => classes,
+        });
+        mine == theirs
+    }
+}
+
+impl std::fmt::Display for Reason {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        match self {
+            Self::Imbalance { structure, keys } => {
+                write!(
+                    f,
+                    "The structure forces {structure}, and the keys force {keys}."
+                )
+            }
+            Self::Indivisible { classes, word } => write!(f, "{classes}, and {word}."),
+        }
+    }
+}
+
 /// The kind of argument, for a proof with no simple shape.
 pub fn outline(stages: &Stages, proof: &Proof) -> String {
     match proof.cases() {
@@ -43,13 +75,13 @@ pub fn outline(stages: &Stages, proof: &Proof) -> String {
     }
 }
 
-/// One sentence, if the proof has a simple shape.
+/// `None` unless the proof has a simple shape.
 pub fn why(
     problem: &Problem,
     stages: &mut Stages,
     proof: &Proof,
     budget: &Budget,
-) -> Result<Option<String>, Stop> {
+) -> Result<Option<Reason>, Stop> {
     if stages.words == Words::Infinite || stages.zones.edges.is_empty() || proof.cases() > 1 {
         return Ok(None);
     }
@@ -67,7 +99,7 @@ pub fn why(
             }
         }
         let signs: Vec<_> = weights.iter().map(|weight| weight.signum()).collect();
-        let sentence = match leaf.kind {
+        let reason = match leaf.kind {
             LeafKind::Farkas => match imbalance(problem, stages, &signs, budget)? {
                 None if signs != weights => imbalance(problem, stages, &weights, budget)?,
                 found => found,
@@ -78,8 +110,8 @@ pub fn why(
                 indivisible(stages, length.take().into_iter().chain(weighed), budget)?
             }
         };
-        if sentence.is_some() {
-            return Ok(sentence);
+        if reason.is_some() {
+            return Ok(reason);
         }
     }
     indivisible(stages, length, budget)
@@ -91,7 +123,7 @@ fn imbalance(
     stages: &mut Stages,
     weights: &[i64],
     budget: &Budget,
-) -> Result<Option<String>, Stop> {
+) -> Result<Option<Reason>, Stop> {
     let Some(tally) = Tally::of_roles(problem, stages, weights, budget)? else {
         return Ok(None);
     };
@@ -104,21 +136,18 @@ fn imbalance(
     }
     let Some([many, few]) = tally.two_kinds() else {
         let [many, few] = [-1, 1].map(|sign| tally.sum(sign));
-        return Ok(Some(format!(
-            "With # for the number of positions, the structure forces {many} > {few}, and the keys \
-             force {many} ≤ {few}."
-        )));
+        return Ok(Some(Reason::Imbalance {
+            structure: format!("{many} > {few}"),
+            keys: format!("{many} ≤ {few}, where # counts positions"),
+        }));
     };
     let structure = match totals.ratio() {
         None => format!("more {} than {}", many.plural(), few.plural()),
         Some((m, 1)) => format!("{m} {} for every {}", many.plural(), few.singular()),
         Some((m, f)) => format!("{m} {} for every {f} {}", many.plural(), few.plural()),
     };
-    Ok(Some(format!(
-        "The structure forces {structure}, and the keys force no more {} than {}.",
-        many.plural(),
-        few.plural()
-    )))
+    let keys = format!("no more {} than {}", many.plural(), few.plural());
+    Ok(Some(Reason::Imbalance { structure, keys }))
 }
 
 /// No classes add up to what the word has.
@@ -126,7 +155,7 @@ fn indivisible(
     stages: &mut Stages,
     tallies: impl IntoIterator<Item = Tally>,
     budget: &Budget,
-) -> Result<Option<String>, Stop> {
+) -> Result<Option<Reason>, Stop> {
     for tally in tallies {
         let (Some(kind), Some(sizes)) =
             (tally.one_kind(), in_classes::sizes(stages, &tally, budget)?)
@@ -147,13 +176,17 @@ fn indivisible(
             _ => format!("{remainder} modulo {period}, so no multiple of {modulus}"),
         };
         let sizes = listed(sizes.iter().map(u64::to_string), "or");
-        return Ok(Some(match kind.is_every_position() {
-            true => format!("Every class has {sizes} positions, and the length is {total}."),
-            false => format!(
-                "A class with {0} has {sizes} of them, and their number in the word is {total}.",
-                kind.plural()
+        let (classes, word) = match kind.is_every_position() {
+            true => (
+                format!("Every class has {sizes} positions"),
+                format!("the length is {total}"),
             ),
-        }));
+            false => (
+                format!("A class with {} has {sizes} of them", kind.plural()),
+                format!("their number in the word is {total}"),
+            ),
+        };
+        return Ok(Some(Reason::Indivisible { classes, word }));
     }
     Ok(None)
 }
