@@ -38,9 +38,11 @@ impl Lemma {
         let cases = self.excluded.iter().zip(at_next).map(|(&here, there)| {
             let (hypothesis, exceptions) = match goal {
                 // A run's earliest position in the sets would be the first, or follow one outside.
+                // The hypothesis must say nothing of the first, or it would prove its own base case.
                 None => {
                     let ways_in = [[system.first, here], [!system.last, there]];
-                    (!here, ways_in.map(|way| circuit.and(way)).into())
+                    let hypothesis = circuit.or([system.first, !here]);
+                    (hypothesis, ways_in.map(|way| circuit.and(way)).into())
                 }
                 // To meet the goal, a run would have to meet it inside the sets, or leave them.
                 Some(goal) => (circuit.or([goal, !there]), vec![here]),

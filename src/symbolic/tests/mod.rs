@@ -1,4 +1,6 @@
 mod formulas;
+mod proofs;
+mod systems;
 
 use super::{Emptiness, Method, check, decide_by};
 use crate::budget::Budget;
@@ -49,4 +51,8 @@ fn has_word(problem: &Problem) -> bool {
         assert_eq!(model, Ok(None));
     }
     forward
+}
+
+fn problem(text: &str) -> Problem {
+    crate::syntax::parse(text).unwrap()
 }
