@@ -44,8 +44,10 @@ struct Sum {
 pub struct Branch {
     pub simplex: Simplex,
     pub trail: Trail,
-    /// How many variables the system has. The simplex adds the cost, and then those in `defined`.
+    /// How many variables the system has. The simplex adds one for each row, the cost, and `defined`.
     pub variables: usize,
+    /// How many of the tableau's rows are the system's.
+    pub rows: usize,
     sums: IndexMap<Vec<usize>, Sum, FxBuildHasher>,
     defined: Vec<usize>,
     splits: Vec<(usize, Int)>,
@@ -56,9 +58,10 @@ pub struct Branch {
 }
 
 impl Branch {
-    pub fn new(simplex: Simplex) -> Self {
+    pub fn new(simplex: Simplex, variables: usize) -> Self {
         Self {
-            variables: simplex.objective().basic,
+            variables,
+            rows: simplex.tableau.rows().len() - 1,
             simplex,
             trail: Trail::default(),
             sums: IndexMap::default(),
@@ -127,7 +130,7 @@ impl Branch {
             _ => {
                 let terms: Terms = members.iter().map(|&member| (member, Int::ONE)).collect();
                 self.defined.push(sum);
-                *variable.insert(self.simplex.define(&terms, budget)?)
+                *variable.insert(self.simplex.define(terms))
             }
         };
         self.tighten(variable, &limit + &Int::ONE, case, budget)
@@ -160,13 +163,13 @@ impl Branch {
     }
 
     /// The equation in the system's own variables.
-    pub fn spelt_out(&self, Equation { terms, constant }: Equation) -> Equation {
+    fn spelt_out(&self, Equation { terms, constant }: Equation) -> Equation {
         let mut spelt = Terms::new();
         for (variable, by) in terms {
             if variable < self.variables {
                 spelt.push((variable, by));
-            } else {
-                let sum = self.defined[variable - self.variables - 1];
+            } else if variable > self.simplex.cost {
+                let sum = self.defined[variable - self.simplex.cost - 1];
                 let (members, _) = self.sums.get_index(sum).expect("it was defined");
                 spelt.extend(members.iter().map(|&member| (member, by.clone())));
             }

@@ -1,6 +1,7 @@
 //! The recession cone: the directions in which a solution can grow for ever.
 
 use super::number::Int;
+use super::ratio::Ratio;
 use super::simplex::{Bound, Range, Simplex};
 use crate::budget::{Budget, Stop};
 
@@ -23,8 +24,8 @@ impl Cone {
     /// no ray can raise, and those are then left at zero.
     pub fn new(simplex: &Simplex, variables: usize, budget: &Budget) -> Result<Self, Stop> {
         let size = simplex.tableau.size();
-        budget.reserve(32 * size as u64)?;
-        budget.spend(2 * size)?;
+        budget.reserve(200 * size as u64)?;
+        budget.spend(4 * size)?;
         let mut rays = simplex.recession_cone();
         for variable in 0..variables {
             if rays.range(variable).upper.is_none() {
@@ -33,9 +34,7 @@ impl Cone {
         }
         while let Some(equation) = rays.repair(budget)? {
             for (variable, _) in equation.terms {
-                budget.spend(1 + rays.tableau.height(variable))?;
-                let (lower, upper) = (Bound::default(), Some(Bound::default()));
-                rays.confine(variable, Range { lower, upper });
+                rays.confine(variable, Range::zero());
             }
         }
         let is_bounded = (0..variables).map(|v| rays.range(v).is_fixed()).collect();
@@ -50,7 +49,10 @@ impl Cone {
         simplex: &Simplex,
         budget: &Budget,
     ) -> Result<(), Stop> {
-        let lacks: Vec<Int> = (point.iter().enumerate())
+        let mut values = point.to_vec();
+        values.resize(simplex.cost, Int::ZERO);
+        values.extend(simplex.tableau.sums_at(simplex.cost, point));
+        let lacks: Vec<Int> = (values.iter().enumerate())
             .map(|(variable, value)| (&simplex.range(variable).lower.value - value).max(Int::ZERO))
             .collect();
         for (variable, lack) in lacks.iter().enumerate() {
@@ -62,15 +64,10 @@ impl Cone {
         assert!(refusal.is_none(), "a ray raises every unbounded variable");
         self.rays.minimise(budget)?;
 
-        let tableau = &self.rays.tableau;
-        let mut common = Int::ONE;
-        for line in tableau.lines() {
-            let denominator = &line.scale / &line.scale.gcd(&line.value);
-            common *= &(&denominator / &denominator.gcd(&common));
-            budget.spend(4 * common.work())?;
-        }
-        let scaled = |(numerator, denominator): (&Int, &Int)| &(numerator * &common) / denominator;
-        let ray: Vec<Int> = (0..point.len()).map(|v| scaled(tableau.value(v))).collect();
+        let values = || (0..lacks.len()).map(|variable| self.rays.tableau.value(variable));
+        let common = Ratio::common_denominator(values());
+        budget.spend(4 * lacks.len() * common.work())?;
+        let ray: Vec<Int> = values().map(|value| value.scaled(&common)).collect();
         let divisor = Int::ZERO.gcd_with(&ray).max(Int::ONE);
         let needs = lacks.iter().zip(&ray).filter(|(lack, _)| !lack.is_zero());
         let times = needs

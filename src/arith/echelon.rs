@@ -56,12 +56,6 @@ impl Echelon {
         self.row_of.len() - 1
     }
 
-    /// The pivots and their equations, the last one first.
-    pub fn backwards(&self) -> impl Iterator<Item = (usize, &Equation)> {
-        let rows = self.rows.iter().rev();
-        rows.map(|(pivot, row)| (*pivot, &row.equation))
-    }
-
     pub fn push(&mut self, pivot: usize, row: Reduced) {
         self.row_of[pivot] = Some(self.rows.len() as u32);
         self.rows.push((pivot, row));
@@ -131,6 +125,42 @@ impl Echelon {
         })
     }
 
+    /// Adds the `open` ones of `rows`, each named by its index. If they contradict each other, it
+    /// returns multipliers that add inputs up to `0 = d` with `d < 0`.
+    pub fn extend(
+        &mut self,
+        rows: &[Equation],
+        open: &[usize],
+        budget: &Budget,
+    ) -> Result<Option<Terms>, Stop> {
+        // A pivot that no later row has fills nothing in.
+        let mut later_uses = vec![0_u32; self.variables()];
+        let mut inputs = Vec::new();
+        for &index in open {
+            let terms = self.reduce(&rows[index], None, budget)?.equation.terms;
+            terms.iter().for_each(|term| later_uses[term.0] += 1);
+            inputs.push((index, terms));
+        }
+        for (index, terms) in inputs {
+            terms.iter().for_each(|term| later_uses[term.0] -= 1);
+            let reduced = self.reduce(&rows[index], Some(index), budget)?;
+            let Equation { terms, constant } = &reduced.equation;
+            match terms
+                .iter()
+                .min_by_key(|(v, by)| (!by.is_unit(), later_uses[*v]))
+            {
+                Some(&(pivot, _)) => self.push(pivot, reduced),
+                None if constant.is_zero() => {}
+                None => {
+                    let Origin { mut sources, .. } = self.origin(&reduced, budget)?;
+                    linear::multiply(&mut sources, &-constant);
+                    return Ok(Some(sources));
+                }
+            }
+        }
+        Ok(None)
+    }
+
     /// Traces a reduced equation back to the inputs.
     pub fn origin(&self, reduced: &Reduced, budget: &Budget) -> Result<Origin, Stop> {
         let mut times = reduced.divisor.clone();
@@ -170,7 +200,7 @@ impl Echelon {
 
     /// Sets the pivots, which must have coefficient ±1, from the other `values`.
     pub fn complete(&self, values: &mut [Int], budget: &Budget) -> Result<(), Stop> {
-        for (pivot, equation) in self.backwards() {
+        for &(pivot, Reduced { ref equation, .. }) in self.rows.iter().rev() {
             values[pivot] = Int::ZERO;
             let rest = &equation.constant - &linear::evaluate(&equation.terms, values);
             budget.spend(equation.terms.len() * rest.work())?;

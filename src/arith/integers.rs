@@ -6,34 +6,49 @@
 
 use super::branch::{Branch, Halt};
 use super::cone::Cone;
-use super::lattice::{self, Lattice};
+use super::lattice::{self, Freedom, Lattice};
 use super::lemma::Reason;
-use super::linear::Equation;
+use super::linear::{Equation, Terms};
 use super::number::Int;
-use crate::budget::Budget;
+use crate::budget::{Budget, Stop};
 
 impl Branch {
     /// The system's variables whose values are not integers, in order.
     pub fn fractional(&self) -> Vec<usize> {
-        let lines = self.simplex.tableau.lines().iter();
-        let lines = lines.filter(|l| l.basic < self.variables && !l.scale.divides(&l.value));
-        let mut variables: Vec<usize> = lines.map(|line| line.basic).collect();
-        variables.sort_unstable();
-        variables
+        let is_fractional = |&v: &usize| !self.simplex.tableau.value(v).is_integer();
+        (0..self.variables).filter(is_fractional).collect()
     }
 
-    fn is_fixed(&self, variable: usize) -> bool {
-        variable < self.variables && self.simplex.range(variable).is_fixed()
+    /// The nearest integers to the system's variables.
+    pub fn rounded(&self) -> Vec<Int> {
+        let values = (0..self.variables).map(|variable| self.simplex.tableau.value(variable));
+        values.map(|value| value.nearest()).collect()
+    }
+
+    fn lattice(
+        &self,
+        freedom: impl Fn(usize) -> Freedom,
+        budget: &Budget,
+    ) -> Result<Lattice, Stop> {
+        let rows = &self.simplex.tableau.rows()[..self.rows];
+        lattice::solve(rows, self.rounded(), freedom, budget)
+    }
+
+    /// A number that divides the difference in cost between any two solutions.
+    pub fn stride(&self, costs: Terms, budget: &Budget) -> Result<Int, Stop> {
+        match self.lattice(|_| Freedom::Loose, budget)? {
+            Lattice::Solvable(solutions) => solutions.stride(costs, budget),
+            Lattice::Unsolvable { .. } => Ok(Int::ZERO),
+        }
     }
 
     /// Fails if the equations have no integer solution, whatever the signs.
     pub fn test_divisibility(&mut self, budget: &Budget) -> Result<(), Halt> {
-        match lattice::solve(
-            &self.simplex.tableau,
-            self.variables,
-            |v| self.is_fixed(v),
-            budget,
-        )? {
+        let freedom = |variable| match self.simplex.range(variable).is_fixed() {
+            true => Freedom::Held,
+            false => Freedom::Loose,
+        };
+        match self.lattice(freedom, budget)? {
             Lattice::Solvable(_) => Ok(()),
             Lattice::Unsolvable { equation, modulus } => self.question(equation, modulus),
         }
@@ -41,14 +56,12 @@ impl Branch {
 
     /// Narrows a variable whose value makes the congruence fail, or fails if all are fixed.
     fn question(&mut self, equation: Equation, modulus: Int) -> Result<(), Halt> {
-        let equation = self.spelt_out(equation);
         let blamed = equation.terms.iter().filter(|(_, by)| !modulus.divides(by));
         let mut cases = Vec::new();
         for &(variable, _) in blamed {
             let range = self.simplex.range(variable);
             if !range.is_fixed() {
-                let (numerator, denominator) = self.simplex.tableau.value(variable);
-                let value = numerator / denominator;
+                let value = self.simplex.tableau.value(variable).floor();
                 let case = match value == range.lower.value {
                     true => self.at_most(vec![variable], value),
                     false => (self.at_most(vec![variable], &value - &Int::ONE)).opposite(),
@@ -65,11 +78,12 @@ impl Branch {
         Err(self.trail.record(cases, reason).into())
     }
 
-    /// Branches on a variable whose value is not an integer, the nearer side first.
+    /// Branches on a variable whose value is not an integer, the nearer side first. But a fraction
+    /// of a flow goes up: forbidding it would only move it to the next arc.
     pub fn round(&mut self, variable: usize) {
-        let (numerator, denominator) = self.simplex.tableau.value(variable);
-        let floor = numerator.floor(denominator);
-        let rises = numerator.nearest(denominator) != floor;
+        let value = self.simplex.tableau.value(variable);
+        let floor = value.floor();
+        let rises = floor.is_zero() || value.nearest() != floor;
         let case = self.at_most(vec![variable], floor);
         self.trail
             .decide(if rises { case.opposite() } else { case });
@@ -78,13 +92,15 @@ impl Branch {
     /// An integer point within the bounds, given that the bounded variables are integers. Without
     /// one, it has branched.
     pub fn pump(&mut self, cone: Cone, budget: &Budget) -> Result<Option<Vec<Int>>, Halt> {
-        let tableau = &self.simplex.tableau;
-        let is_held = |variable| cone.is_bounded.get(variable) == Some(&true);
-        match lattice::solve(tableau, self.variables, is_held, budget)? {
-            Lattice::Solvable(steps) => {
-                let mut point = lattice::point(tableau, &steps, budget)?;
+        let freedom = |variable| match self.simplex.tableau.is_basic(variable) {
+            _ if cone.is_bounded[variable] => Freedom::Held,
+            true => Freedom::Loose,
+            false => Freedom::Stiff,
+        };
+        match self.lattice(freedom, budget)? {
+            Lattice::Solvable(solutions) => {
+                let mut point = solutions.point(budget)?;
                 cone.lift(&mut point, &self.simplex, budget)?;
-                point.truncate(self.variables);
                 Ok(Some(point))
             }
             Lattice::Unsolvable { equation, modulus } => {

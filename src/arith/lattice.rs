@@ -1,49 +1,82 @@
-//! Solves a tableau over the integers, ignoring every bound but those that hold a variable still.
+//! Solves equations over the integers, ignoring every bound but those that hold a variable still.
 //!
-//! A line whose basic variable is free and has no denominator holds for any integers, so only the
-//! few others are eliminated. Euclid's algorithm, by changes of variable, gives each a unit pivot.
+//! This is elimination with pivots ±1. Where a row has none, Euclid's algorithm makes one by changes
+//! of variable.
 
 use super::echelon::Echelon;
 use super::linear::{self, Equation, Terms, coefficients, collected};
 use super::number::Int;
-use super::tableau::Tableau;
 use crate::budget::{Budget, Stop};
 
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Freedom {
+    /// Moved in preference to others.
+    Loose,
+    Stiff,
+    Held,
+}
+
 pub enum Lattice {
-    /// The steps from the tableau's rounded point to a solution; see [`point`].
-    Solvable(Echelon),
-    /// A consequence of the lines. The modulus divides the coefficients of the free variables, but
-    /// not the constant once the others are put in.
-    Unsolvable { equation: Equation, modulus: Int },
+    Solvable(Solutions),
+    /// A consequence of the rows. The modulus divides the coefficients of the variables that may
+    /// move, but not the constant once the others are put in.
+    Unsolvable {
+        equation: Equation,
+        modulus: Int,
+    },
 }
 
-fn rounded(tableau: &Tableau, variable: usize) -> Int {
-    let (numerator, denominator) = tableau.value(variable);
-    numerator.nearest(denominator)
+pub struct Solutions {
+    start: Vec<Int>,
+    /// The equations that moves from `start` must satisfy.
+    moves: Echelon,
 }
 
-/// The variables that are `held` keep their values, which must be integers. Those after the first
-/// `variables` are sums of earlier ones, so their lines say nothing new.
+impl Solutions {
+    /// One that is near the start.
+    pub fn point(self, budget: &Budget) -> Result<Vec<Int>, Stop> {
+        let mut moves = vec![Int::ZERO; self.moves.variables()];
+        self.moves.complete(&mut moves, budget)?;
+        Ok(self.start.iter().zip(&moves).map(|(a, b)| a + b).collect())
+    }
+
+    /// The least step by which a sum of variables that may move can change; zero if it can't.
+    pub fn stride(mut self, terms: Terms, budget: &Budget) -> Result<Int, Stop> {
+        // The sum's own variable keeps common factors from being cancelled.
+        let own = self.moves.fresh_variable();
+        let mut sum = Equation {
+            terms,
+            constant: Int::ZERO,
+        };
+        sum.terms.push((own, Int::ONE));
+        let mut terms = self.moves.reduce(&sum, None, budget)?.equation.terms;
+        terms.pop();
+        Ok(Int::ZERO.gcd_with(coefficients(&terms)))
+    }
+}
+
+/// The rows must have a rational solution in which the held variables are as in `start`.
 pub fn solve(
-    tableau: &Tableau,
-    variables: usize,
-    is_held: impl Fn(usize) -> bool,
+    rows: &[Equation],
+    start: Vec<Int>,
+    freedom: impl Fn(usize) -> Freedom,
     budget: &Budget,
 ) -> Result<Lattice, Stop> {
-    budget.spend(tableau.variables())?;
-    let lines = tableau.lines();
-    let mut binding: Vec<usize> = (0..lines.len()).collect();
-    binding.retain(|&index| lines[index].basic < variables);
-    binding.retain(|&index| !lines[index].scale.is_one() || is_held(lines[index].basic));
-    binding.sort_by_key(|&index| lines[index].terms.len());
-    let mut echelon = Echelon::new(tableau.variables());
-    for index in binding {
-        let line = &lines[index];
-        let terms = line.terms.iter().cloned();
-        let terms = terms.chain([(line.basic, -&line.scale)]);
+    budget.spend(2 * start.len())?;
+    let mut later_uses = vec![0_u32; start.len()];
+    for (variable, _) in rows.iter().flat_map(|row| &row.terms) {
+        later_uses[*variable] += 1;
+    }
+    let mut echelon = Echelon::new(start.len());
+    for (index, row) in rows.iter().enumerate() {
+        row.terms.iter().for_each(|term| later_uses[term.0] -= 1);
+        let moving = row
+            .terms
+            .iter()
+            .filter(|term| freedom(term.0) != Freedom::Held);
         let steps = Equation {
-            terms: collected(terms.filter(|term| !is_held(term.0))),
-            constant: &(&line.scale * &rounded(tableau, line.basic)) - &line.value,
+            terms: moving.cloned().collect(),
+            constant: &row.constant - &linear::evaluate(&row.terms, &start),
         };
         loop {
             let reduced = echelon.reduce(&steps, Some(index), budget)?;
@@ -53,16 +86,17 @@ pub fn solve(
                 break;
             }
             if !divisor.is_one() {
-                // The point satisfies the lines, so they can't add up to 0 = 1.
                 debug_assert!(!terms.is_empty());
                 let origin = echelon.origin(&reduced, budget)?;
                 return Ok(Lattice::Unsolvable {
-                    equation: combination(tableau, &origin.sources, budget)?,
+                    equation: combination(rows, &origin.sources, budget)?,
                     modulus: &divisor * &origin.times,
                 });
             }
-            let height = |v: usize| (v < tableau.variables()).then(|| tableau.height(v));
-            let least = terms.iter().min_by_key(|(v, by)| (by.abs(), height(*v)));
+            let reluctance = |v: usize| later_uses.get(v).map(|uses| (freedom(v), uses));
+            let least = terms
+                .iter()
+                .min_by_key(|(v, by)| (by.abs(), reluctance(*v)));
             let (pivot, lead) = least.expect("the divisor is 1").clone();
             if lead.is_unit() {
                 echelon.push(pivot, reduced);
@@ -78,13 +112,16 @@ pub fn solve(
             echelon.push(pivot, change);
         }
     }
-    Ok(Lattice::Solvable(echelon))
+    Ok(Lattice::Solvable(Solutions {
+        start,
+        moves: echelon,
+    }))
 }
 
-fn combination(tableau: &Tableau, lines: &Terms, budget: &Budget) -> Result<Equation, Stop> {
+fn combination(rows: &[Equation], multipliers: &Terms, budget: &Budget) -> Result<Equation, Stop> {
     let mut sum = Equation::default();
-    for (line, times) in lines {
-        let mut equation = tableau.equation(*line);
+    for (row, times) in multipliers {
+        let mut equation = rows[*row].clone();
         budget.spend(equation.terms.len() * (3 + times.work()))?;
         equation.multiply(times);
         sum.terms.append(&mut equation.terms);
@@ -92,19 +129,4 @@ fn combination(tableau: &Tableau, lines: &Terms, budget: &Budget) -> Result<Equa
     }
     sum.terms = collected(sum.terms);
     Ok(sum)
-}
-
-/// An integer solution of the lines near the tableau's point, by variable.
-pub fn point(tableau: &Tableau, steps: &Echelon, budget: &Budget) -> Result<Vec<Int>, Stop> {
-    budget.spend(tableau.size())?;
-    let mut moves = vec![Int::ZERO; steps.variables()];
-    steps.complete(&mut moves, budget)?;
-    let value = |variable| match tableau.line_of(variable) {
-        Some(index) => {
-            let line = &tableau.lines()[index];
-            &(&line.value + &linear::evaluate(&line.terms, &moves)) / &line.scale
-        }
-        None => tableau.value(variable).0 + &moves[variable],
-    };
-    Ok((0..tableau.variables()).map(value).collect())
 }

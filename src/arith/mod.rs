@@ -1,18 +1,21 @@
 //! Exact feasibility of linear systems over the natural numbers, and a checker for its refutations.
 
-mod basis;
 mod branch;
 mod check;
 mod clauses;
 mod cone;
+mod crash;
 mod echelon;
 mod integers;
+mod inverse;
 mod lattice;
 mod lemma;
 mod linear;
 mod number;
 mod presolve;
+mod pricing;
 mod proof;
+mod ratio;
 mod refutation;
 mod search;
 mod simplex;

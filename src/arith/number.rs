@@ -98,17 +98,24 @@ impl Int {
         (&(self + self) + divisor).floor(&(divisor + divisor))
     }
 
+    /// Subtracts `a·b`.
+    #[inline]
+    pub fn subtract_product(&mut self, a: &Self, b: &Self) {
+        if let (Small(own), Small(a), Small(b)) = (&mut *self, a, b)
+            && let Some(result) = a
+                .checked_mul(*b)
+                .and_then(|product| own.checked_sub(product))
+        {
+            *own = result;
+        } else {
+            *self = widened(self, &(a * b), Sub::sub);
+        }
+    }
+
     pub fn big(&self) -> IBig {
         match self {
             Small(small) => (*small).into(),
             Big(big) => (**big).clone(),
-        }
-    }
-
-    pub fn small(&self) -> Option<i64> {
-        match self {
-            Small(small) => Some(*small),
-            Big(_) => None,
         }
     }
 
@@ -117,7 +124,7 @@ impl Int {
     pub fn roughly(&self) -> f64 {
         match self {
             Small(small) => *small as f64,
-            Big(big) => big.to_f64().value(),
+            Big(big) => rounded(big),
         }
     }
 
@@ -132,6 +139,7 @@ impl Int {
 }
 
 impl Default for Int {
+    #[inline]
     fn default() -> Self {
         Self::ZERO
     }
@@ -147,6 +155,16 @@ impl From<IBig> for Int {
     fn from(big: IBig) -> Self {
         i64::try_from(&big).map_or_else(|_| Big(Box::new(big)), Small)
     }
+}
+
+#[cold]
+fn rounded(big: &IBig) -> f64 {
+    big.to_f64().value()
+}
+
+#[cold]
+fn compared(a: &Int, b: &Int) -> Ordering {
+    a.big().cmp(&b.big())
 }
 
 #[cold]
@@ -206,7 +224,7 @@ impl Ord for Int {
     fn cmp(&self, other: &Self) -> Ordering {
         match (self, other) {
             (Small(a), Small(b)) => a.cmp(b),
-            _ => self.big().cmp(&other.big()),
+            _ => compared(self, other),
         }
     }
 }

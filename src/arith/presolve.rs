@@ -91,10 +91,6 @@ impl Definitions {
         self.values.push((variable, value));
     }
 
-    pub fn defines(&self, variable: usize) -> bool {
-        self.places[variable].is_some()
-    }
-
     /// A sum with positive coefficients, in the variables that are left.
     pub fn substitute(&self, mut sum: Terms, budget: &Budget) -> Result<Value, Stop> {
         let mut result = Value::default();

@@ -6,16 +6,19 @@ use super::branch::{Branch, Halt};
 use super::clauses::Clauses;
 use super::cone::Cone;
 use super::lemma::Reason;
-use super::linear::{self, Terms};
+use super::linear::{self, Equation, Terms};
 use super::number::Int;
 use super::simplex::Simplex;
-use super::tableau::Tableau;
+use super::tableau::Line;
 use crate::budget::{Budget, Stop};
 
 /// The least and the most work spent on making a solution cheaper.
 const SHRINKING_WORK: (u64, u64) = (100_000, 30_000_000);
 /// What a unit of cost that might be saved is worth, in work.
-const WORK_PER_COST: f64 = 2_000.0;
+const WORK_PER_COST: f64 = 1_000.0;
+
+/// A few branches usually reach a solution, for less work than one recession cone.
+const GUESSES: usize = 32;
 
 pub enum Outcome {
     Point(Vec<Int>),
@@ -29,31 +32,37 @@ pub struct Search<'a> {
     costs: Terms,
     is_total: Vec<bool>,
     lemma_of_clause: FxHashMap<usize, usize>,
+    /// How many more times it may branch without asking whether the variable is bounded.
+    guesses: usize,
     /// By variable, once it has been asked.
     is_always_bounded: Option<Vec<bool>>,
     /// What no solution costs less than.
     least_cost: Int,
-    /// The cost of the best solution so far.
-    best_cost: Option<Int>,
+    /// The most that a solution may cost, once one is known.
+    cutoff: Option<Int>,
 }
 
 impl<'a> Search<'a> {
     pub fn new(
-        tableau: Tableau,
+        rows: Vec<Equation>,
         costs: Terms,
         is_total: Vec<bool>,
         clauses: Clauses<'a>,
         budget: &Budget,
     ) -> Result<Self, Stop> {
         Ok(Self {
-            branch: Branch::new(Simplex::new(tableau, &costs, budget)?),
+            branch: Branch::new(
+                Simplex::new(is_total.len(), rows, costs.clone(), budget)?,
+                is_total.len(),
+            ),
             clauses,
             costs,
             is_total,
             lemma_of_clause: FxHashMap::default(),
+            guesses: GUESSES,
             is_always_bounded: None,
             least_cost: Int::ZERO,
-            best_cost: None,
+            cutoff: None,
         })
     }
 
@@ -74,16 +83,24 @@ impl<'a> Search<'a> {
 
     /// Looks for cheaper solutions, for longer where there may be more to gain.
     pub fn shrink(mut self, mut best: Vec<Int>, budget: &Budget) -> Result<Vec<Int>, Stop> {
+        if linear::evaluate(&self.costs, &best) <= self.least_cost {
+            return Ok(best);
+        }
+        let stride = self
+            .branch
+            .stride(self.costs.clone(), budget)?
+            .max(Int::ONE);
         let mut spent = 0;
         loop {
             let cost = linear::evaluate(&self.costs, &best);
-            if cost <= self.least_cost {
+            let cutoff = &cost - &stride;
+            if cutoff < self.least_cost {
                 return Ok(best);
             }
             let worth = (&cost - &self.least_cost).roughly() * WORK_PER_COST;
             let allowed = (worth as u64).clamp(SHRINKING_WORK.0, SHRINKING_WORK.1);
             let allowance = budget.with_work_limit(allowed.saturating_sub(spent));
-            self.best_cost = Some(cost);
+            self.cutoff = Some(cutoff);
             self.branch.restart();
             match self.run(&allowance) {
                 Ok(Outcome::Point(point)) => best = point,
@@ -94,35 +111,32 @@ impl<'a> Search<'a> {
         }
     }
 
-    /// Returns a solution, or else assumes at least one more case.
+    /// Returns a solution, or else changes the branch.
     fn step(&mut self, budget: &Budget) -> Result<Option<Vec<Int>>, Halt> {
         self.branch.settle(budget)?;
-        self.branch.simplex.minimise(budget)?;
-        self.test_cost()?;
+        let objective = self.branch.simplex.minimise(budget)?;
+        self.test_cost(&objective)?;
         let fractional = self.branch.fractional();
         if !fractional.is_empty() {
             self.branch.test_divisibility(budget)?;
         }
         let tableau = &self.branch.simplex.tableau;
         let values = (0..self.branch.variables).map(|variable| tableau.value(variable));
-        let support: Vec<bool> = values.map(|value| !value.0.is_zero()).collect();
+        let support: Vec<bool> = values.map(|value| !value.is_zero()).collect();
         if !self.accepts(support, budget)? {
             return Ok(None);
         }
         if fractional.is_empty() {
-            let tableau = &self.branch.simplex.tableau;
-            let values = (0..self.branch.variables).map(|variable| tableau.value(variable));
-            return Ok(Some(values.map(|value| value.0 / value.1).collect()));
+            return Ok(Some(self.branch.rounded()));
         }
         self.approach_integers(&fractional, budget)
     }
 
-    fn test_cost(&mut self) -> Result<(), Halt> {
+    fn test_cost(&mut self, objective: &Line) -> Result<(), Halt> {
         let Branch { simplex, trail, .. } = &mut self.branch;
-        let line = simplex.objective();
-        let cost = line.value.ceiling(&line.scale);
-        if self.best_cost.as_ref().is_some_and(|best| cost >= *best) {
-            let cases = simplex.reasons(&line.terms).into_iter().map(|r| r.0);
+        let cost = simplex.tableau.value(simplex.cost).ceiling();
+        if self.cutoff.as_ref().is_some_and(|cutoff| cost > *cutoff) {
+            let cases = simplex.reasons(&objective.terms).into_iter().map(|r| r.0);
             return Err(trail.record(cases.collect(), Reason::Cost).into());
         }
         if trail.level() == 0 {
@@ -184,8 +198,15 @@ impl<'a> Search<'a> {
             allowed.min_by_key(|&variable| !self.is_total[variable])
         };
         let known = self.is_always_bounded.as_deref();
-        let is_shrinking = self.best_cost.is_some();
-        if let Some(variable) = first(&|v| is_shrinking || known.is_some_and(|known| known[v])) {
+        let is_guessing = self.guesses > 0 || self.cutoff.is_some();
+        if self.guesses == 1 {
+            // The guesses may have put bounds far from any solution.
+            branch.restart();
+            self.guesses = 0;
+            return Ok(None);
+        }
+        self.guesses = self.guesses.saturating_sub(1);
+        if let Some(variable) = first(&|v| is_guessing || known.is_some_and(|known| known[v])) {
             branch.round(variable);
             return Ok(None);
         }

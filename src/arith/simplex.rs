@@ -1,16 +1,19 @@
 //! Bounds on a tableau: dual pivots bring the point within them, and primal pivots make it cheap.
 //!
-//! Variables outside the basis are always within their bounds, though not always on one. Floating
-//! point only ranks pivots. Bland's rule takes over when that makes no progress.
+//! A variable outside the basis is always on one of its bounds. Bland's rule takes over when the
+//! estimates that rank pivots make no progress.
 
-use super::linear::{Equation, Terms, coefficient, collected};
+use super::crash;
+use super::linear::{Equation, Terms, collected};
 use super::number::Int;
+use super::pricing::Pricing;
 use super::proof::Case;
-use super::tableau::{Line, Tableau};
+use super::ratio::Ratio;
+use super::tableau::{Column, Line, Tableau};
 use crate::budget::{Budget, Stop};
 
-/// How many violated lines compete for a pivot.
-const CANDIDATE_LINES: usize = 64;
+/// A price below this is taken for a rounding error.
+const LEAST_GAIN: f64 = 1e-7;
 
 #[derive(Clone, Debug, Default)]
 pub struct Bound {
@@ -26,6 +29,13 @@ pub struct Range {
 }
 
 impl Range {
+    pub fn zero() -> Self {
+        Self {
+            lower: Bound::default(),
+            upper: Some(Bound::default()),
+        }
+    }
+
     pub fn is_fixed(&self) -> bool {
         (self.upper.as_ref()).is_some_and(|upper| upper.value == self.lower.value)
     }
@@ -41,66 +51,74 @@ impl Range {
 #[derive(Clone, Debug)]
 pub struct Simplex {
     pub tableau: Tableau,
+    /// The variable for the cost, which stays basic.
+    pub cost: usize,
     ranges: Vec<Range>,
-    /// The line of the cost, whose basic variable stays basic.
-    objective: usize,
-    /// Every violated line is among these.
-    suspects: Vec<u32>,
+    pricing: Pricing,
+    /// Every variable that is out of its range is among these.
+    suspects: Vec<usize>,
     is_suspect: Vec<bool>,
 }
 
 impl Simplex {
-    pub fn new(tableau: Tableau, costs: &Terms, budget: &Budget) -> Result<Self, Stop> {
-        let lines = tableau.lines().len();
+    pub fn new(
+        variables: usize,
+        rows: Vec<Equation>,
+        costs: Terms,
+        budget: &Budget,
+    ) -> Result<Self, Stop> {
+        let tree = crash::tree(variables, &rows, &costs, budget)?;
+        let tableau = Tableau::new(variables, rows, &tree);
         let mut simplex = Self {
-            ranges: vec![Range::default(); tableau.variables()],
+            cost: tableau.variables(),
             tableau,
-            objective: lines,
-            suspects: (0..lines as u32).collect(),
-            is_suspect: vec![true; lines],
+            ranges: Vec::new(),
+            pricing: Pricing::default(),
+            suspects: Vec::new(),
+            is_suspect: Vec::new(),
         };
-        simplex.define(costs, budget)?;
+        simplex.define(costs);
+        simplex.ranges[variables..simplex.cost].fill(Range::zero());
+        for twig in tree {
+            simplex
+                .pricing
+                .set_weight(twig.variable, twig.descendants as f64);
+        }
+        simplex.refresh(budget)?;
+        simplex.objective(budget)?;
         Ok(simplex)
     }
 
     /// A new variable for a sum with positive coefficients.
-    pub fn define(&mut self, sum: &Terms, budget: &Budget) -> Result<usize, Stop> {
-        let variable = self.tableau.fresh_variable();
-        let equation = Equation {
-            terms: collected(sum.iter().cloned().chain([(variable, Int::from(-1))])),
-            constant: Int::ZERO,
-        };
-        self.tableau.add(variable, &equation, budget)?;
-        self.ranges.push(Range::default());
-        self.is_suspect.push(false);
-        Ok(variable)
+    pub fn define(&mut self, sum: Terms) -> usize {
+        let variable = self.tableau.define(sum);
+        self.ranges.resize(variable + 1, Range::default());
+        self.is_suspect.resize(variable + 1, false);
+        self.pricing.resize(variable + 1);
+        variable
     }
 
     pub fn range(&self, variable: usize) -> &Range {
         &self.ranges[variable]
     }
 
-    /// The line of the cost.
-    pub fn objective(&self) -> &Line {
-        &self.tableau.lines()[self.objective]
-    }
-
     /// Sets a range that is not empty, and returns the old one.
     pub fn confine(&mut self, variable: usize, range: Range) -> Range {
-        if let Some(line) = self.tableau.line_of(variable) {
-            self.suspect([line as u32]);
+        let value = self.tableau.value(variable);
+        if self.tableau.is_basic(variable) {
+            self.suspect(variable);
         } else {
-            let value = self.tableau.value(variable).0;
-            let capped = (range.upper.as_ref()).map_or(value, |upper| value.min(&upper.value));
-            let within = capped.max(&range.lower.value);
-            if within != value {
-                self.assign(variable, within.clone());
+            let upper = range.upper.as_ref();
+            let end = upper.filter(|upper| value.compare(&upper.value).is_ge());
+            let end = &end.unwrap_or(&range.lower).value;
+            if value.compare(end).is_ne() {
+                self.tableau.assign(variable, end.clone());
             }
         }
         std::mem::replace(&mut self.ranges[variable], range)
     }
 
-    /// The same lines without constants: its points are the directions in which this one's can go
+    /// The same rows without constants: its points are the directions in which this one's can go
     /// for ever.
     pub fn recession_cone(&self) -> Self {
         let mut cone = self.clone();
@@ -112,170 +130,195 @@ impl Simplex {
         cone
     }
 
-    fn suspect(&mut self, lines: impl IntoIterator<Item = u32>) {
-        for line in lines {
-            if !std::mem::replace(&mut self.is_suspect[line as usize], true) {
-                self.suspects.push(line);
-            }
+    fn suspect(&mut self, variable: usize) {
+        if variable != self.cost && !std::mem::replace(&mut self.is_suspect[variable], true) {
+            self.suspects.push(variable);
         }
     }
 
-    fn assign(&mut self, variable: usize, value: Int) {
-        let changed = self.tableau.assign(variable, value);
-        self.suspect(changed);
+    fn refresh(&mut self, budget: &Budget) -> Result<(), Stop> {
+        for variable in self.tableau.refresh(budget)? {
+            self.suspect(variable);
+        }
+        Ok(())
     }
 
-    /// The bound that a line's basic variable is beyond, and whether it has to rise.
-    fn violation(&self, index: usize) -> Option<(&Int, bool)> {
-        let line = &self.tableau.lines()[index];
-        let Range { lower, upper } = &self.ranges[line.basic];
-        if index == self.objective {
-            None
-        } else if line.value < &lower.value * &line.scale {
-            Some((&lower.value, true))
-        } else {
-            let upper = &upper.as_ref()?.value;
-            (line.value > upper * &line.scale).then_some((upper, false))
+    /// The line of the cost. The prices start afresh from it.
+    fn objective(&mut self, budget: &Budget) -> Result<Line, Stop> {
+        let line = self.tableau.line(self.cost, budget)?;
+        self.pricing.reset(&line);
+        Ok(line)
+    }
+
+    /// The bound that a variable is beyond, and whether it has to rise.
+    fn violation(&self, variable: usize) -> Option<(&Int, bool)> {
+        let (value, range) = (self.tableau.value(variable), &self.ranges[variable]);
+        if value.compare(&range.lower.value).is_lt() {
+            return Some((&range.lower.value, true));
         }
+        let upper = &range.upper.as_ref()?.value;
+        value.compare(upper).is_gt().then_some((upper, false))
     }
 
     fn can_move(&self, variable: usize, upwards: bool) -> bool {
         let end = self.ranges[variable].end(upwards);
-        end.is_none_or(|end| end.value != *self.tableau.value(variable).0)
+        end.is_none_or(|end| self.tableau.value(variable).compare(&end.value).is_ne())
     }
 
-    fn violated_line(&mut self, is_bland: bool) -> Option<usize> {
-        let mut best: Option<(f64, usize)> = None;
-        let (mut place, mut seen) = (self.suspects.len(), 0);
-        while place > 0 && (is_bland || seen < CANDIDATE_LINES) {
-            place -= 1;
-            let index = self.suspects[place] as usize;
-            let Some((bound, _)) = self.violation(index) else {
-                self.is_suspect[index] = false;
+    fn worst_violator(&mut self, is_bland: bool) -> Option<usize> {
+        let mut worst: Option<(f64, usize)> = None;
+        for place in (0..self.suspects.len()).rev() {
+            let variable = self.suspects[place];
+            let Some((bound, _)) = self.violation(variable) else {
+                self.is_suspect[variable] = false;
                 self.suspects.swap_remove(place);
                 continue;
             };
-            seen += 1;
-            let line = &self.tableau.lines()[index];
-            let gap = line.value.roughly() / line.scale.roughly() - bound.roughly();
+            let gap = self.tableau.value(variable).roughly() - bound.roughly();
             let rank = match is_bland {
-                true => line.basic as f64,
-                false => line.terms.len() as f64 / (gap * gap),
+                true => variable as f64,
+                false => self.pricing.weight(variable) / (gap * gap),
             };
-            if best.is_none_or(|best| rank < best.0) {
-                best = Some((rank, index));
+            if worst.is_none_or(|worst| rank < worst.0) {
+                worst = Some((rank, variable));
+            }
+        }
+        worst.map(|worst| worst.1)
+    }
+
+    /// The variable that moves a line's basic variable most cheaply.
+    fn cheapest_mover(&mut self, line: &Line, rises: bool, is_bland: bool) -> Option<usize> {
+        let mut best: Option<(f64, usize)> = None;
+        for (variable, by) in &line.terms {
+            let upwards = by.is_positive() == rises;
+            if self.can_move(*variable, upwards) {
+                let rank = match is_bland {
+                    true => *variable as f64,
+                    false => self.pricing.shifted_price(*variable, upwards) / by.roughly().abs(),
+                };
+                if best.is_none_or(|best| rank < best.0) {
+                    best = Some((rank, *variable));
+                }
             }
         }
         best.map(|best| best.1)
     }
 
-    /// The variable that moves a line's basic variable most cheaply, and then most sparsely.
-    fn cheapest_mover(&self, line: &Line, rises: bool, is_bland: bool) -> Option<usize> {
-        let mut movers = (line.terms.iter())
-            .filter(|(variable, by)| self.can_move(*variable, by.is_positive() == rises));
-        if is_bland {
-            return movers.next().map(|term| term.0);
-        }
-        let costs = &self.objective().terms;
-        let ranked = movers.map(|(variable, by)| {
-            let cost = coefficient(costs, *variable).map_or(0.0, Int::roughly);
-            let ratio = cost / if rises { by.roughly() } else { -by.roughly() };
-            let height = self.tableau.height(*variable);
-            (ratio.max(0.0), (!by.is_unit(), height, *variable))
-        });
-        let best = ranked.min_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
-        best.map(|(_, (_, _, variable))| variable)
-    }
-
+    /// How many pivots the estimates get before Bland's rule.
     fn patience(&self) -> usize {
-        100 + 3 * self.tableau.lines().len()
+        100 + 10 * self.tableau.variables()
     }
 
-    /// Brings the point within the bounds, or returns a consequence of the lines whose left side
+    fn pivot(
+        &mut self,
+        line: &Line,
+        column: Column,
+        target: &Int,
+        budget: &Budget,
+    ) -> Result<(), Stop> {
+        budget.spend(20 + line.terms.len() + column.rates.len())?;
+        let overlaps = self.tableau.overlaps(line, &column, budget)?;
+        self.pricing.pivot(line, &column, &overlaps);
+        self.suspect(column.variable);
+        column.rates.iter().for_each(|rate| self.suspect(rate.0));
+        self.tableau.pivot(column, line.basic, target, budget)
+    }
+
+    /// Brings the point within the bounds, or returns a consequence of the rows whose left side
     /// the bounds keep above its right side.
     pub fn repair(&mut self, budget: &Budget) -> Result<Option<Equation>, Stop> {
         for pivots in 0.. {
+            self.refresh(budget)?;
+            budget.spend(self.suspects.len())?;
             let is_bland = pivots > self.patience();
-            let Some(index) = self.violated_line(is_bland) else {
+            let Some(leaving) = self.worst_violator(is_bland) else {
                 break;
             };
-            let (target, rises) = self.violation(index).expect("the line is violated");
-            let line = &self.tableau.lines()[index];
-            budget.spend(20 + 2 * line.terms.len())?;
-            let Some(entering) = self.cheapest_mover(line, rises, is_bland) else {
-                let mut equation = self.tableau.equation(index);
+            let (target, rises) = self.violation(leaving).expect("it is out of range");
+            let target = target.clone();
+            let line = self.tableau.line(leaving, budget)?;
+            let Some(entering) = self.cheapest_mover(&line, rises, is_bland) else {
+                let mut equation = self.tableau.equation(line);
                 if !rises {
                     equation.negate();
                 }
                 return Ok(Some(equation));
             };
-            let target = target.clone();
-            let changed = self.tableau.pivot(index, entering, target, budget)?;
-            self.suspect(changed);
+            let column = self.tableau.column(entering, budget)?;
+            self.pivot(&line, column, &target, budget)?;
         }
         Ok(None)
     }
 
-    /// Moves a point that is within the bounds to a cheapest one.
-    pub fn minimise(&mut self, budget: &Budget) -> Result<(), Stop> {
-        let mut stalls = 0;
+    /// Moves a point that is within the bounds to a cheapest one, and returns the cost's line.
+    pub fn minimise(&mut self, budget: &Budget) -> Result<Line, Stop> {
+        let mut pivots = 0;
         loop {
-            let is_bland = stalls > self.patience();
-            let costs = &self.objective().terms;
-            budget.spend(5 + costs.len())?;
-            let mut useful = (costs.iter()).filter(|(v, by)| self.can_move(*v, by.is_negative()));
-            let gain =
-                |(v, by): &(usize, Int)| by.roughly().powi(2) / self.tableau.height(*v) as f64;
-            let best = match is_bland {
-                true => useful.next(),
-                false => useful.max_by(|a, b| gain(a).total_cmp(&gain(b))),
+            let objective = self.objective(budget)?;
+            let useful =
+                (objective.terms.iter()).filter(|(v, by)| self.can_move(*v, by.is_negative()));
+            let Some((first, by)) = useful.min_by_key(|term| term.0) else {
+                return Ok(objective);
             };
-            let Some((entering, by)) = best else {
-                return Ok(());
-            };
-            let has_moved = self.advance(*entering, by.is_negative(), is_bland, budget)?;
-            stalls = if has_moved { 0 } else { stalls + 1 };
+            let before = pivots;
+            while pivots < self.patience()
+                && let Some((entering, upwards)) = self.most_useful(budget)?
+                && self.advance(entering, upwards, budget)?
+            {
+                pivots += 1;
+            }
+            if pivots == before {
+                let is_stopped = self.advance(*first, by.is_negative(), budget)?;
+                assert!(is_stopped, "no cost is negative");
+            }
         }
     }
 
-    /// Moves a variable until something meets a bound, and tells whether that was any distance.
-    fn advance(
-        &mut self,
-        entering: usize,
-        upwards: bool,
-        is_bland: bool,
-        budget: &Budget,
-    ) -> Result<bool, Stop> {
-        let column = self.tableau.column(entering);
-        budget.spend(4 * column.len())?;
-        let now = self.tableau.value(entering).0;
-        let own = self.ranges[entering].end(upwards);
-        // The distance as a fraction, a rank for ties, the line, and its bound.
-        let mut best = own.map(|end| ((&end.value - now).abs(), Int::ONE, 0, None, &end.value));
-        for index in column.into_iter().map(|index| index as usize) {
-            let line = &self.tableau.lines()[index];
-            let by = line.coefficient(entering);
-            let end = self.ranges[line.basic].end(by.is_positive() == upwards);
-            let Some(end) = end.filter(|_| index != self.objective) else {
-                continue;
-            };
-            let (room, speed) = ((&(&end.value * &line.scale) - &line.value).abs(), by.abs());
-            let rank = if is_bland {
-                line.basic
-            } else {
-                line.terms.len()
-            };
-            if (best.as_ref()).is_none_or(|b| (&room * &b.1, rank) < (&b.0 * &speed, b.2)) {
-                best = Some((room, speed, rank, Some(index), &end.value));
+    fn most_useful(&self, budget: &Budget) -> Result<Option<(usize, bool)>, Stop> {
+        budget.spend(self.ranges.len() / 3)?;
+        let (mut most, mut best) = (LEAST_GAIN, None);
+        for variable in 0..self.ranges.len() {
+            let price = self.pricing.price(variable);
+            if price.abs() > most
+                && self.can_move(variable, price < 0.0)
+                && !self.tableau.is_basic(variable)
+            {
+                (most, best) = (price.abs(), Some((variable, price < 0.0)));
             }
         }
-        let (room, _, _, line, target) = best.expect("no cost is negative");
+        Ok(best)
+    }
+
+    /// Moves a variable until something meets a bound, if anything does.
+    fn advance(&mut self, entering: usize, upwards: bool, budget: &Budget) -> Result<bool, Stop> {
+        let column = self.tableau.column(entering, budget)?;
+        budget.spend(3 * column.rates.len())?;
+        let own = (entering, Ratio::from(Int::from(-1)));
+        let moving = column.rates.iter().chain([&own]);
+        let stops = moving
+            .filter(|rate| rate.0 != self.cost)
+            .filter_map(|(variable, rate)| {
+                let end = &self.ranges[*variable]
+                    .end(rate.is_positive() != upwards)?
+                    .value;
+                Some((
+                    self.tableau.value(*variable).gap_to(end).over(rate),
+                    *variable,
+                    end,
+                ))
+            });
+        let nearest = stops.min_by(|a, b| a.0.compare_sizes(&b.0).then(a.1.cmp(&b.1)));
+        let Some((_, stopped, target)) = nearest else {
+            return Ok(false);
+        };
         let target = target.clone();
-        match line {
-            Some(index) => drop(self.tableau.pivot(index, entering, target, budget)?),
-            None => drop(self.tableau.assign(entering, target)),
+        if stopped == entering {
+            self.tableau.assign(entering, target);
+        } else {
+            let line = self.tableau.line(stopped, budget)?;
+            self.pivot(&line, column, &target, budget)?;
         }
-        Ok(!room.is_zero())
+        self.refresh(budget).map(|()| true)
     }
 
     /// The bounds that keep a sum from being any smaller, with their multipliers.

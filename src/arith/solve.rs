@@ -6,7 +6,7 @@ use super::linear::{Equation, collected};
 use super::presolve::Definitions;
 use super::refutation::Refutation;
 use super::search::{Outcome, Search};
-use super::{Clause, Proof, Row, System, basis};
+use super::{Clause, Proof, Row, System};
 use crate::budget::{Budget, Stop};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -43,17 +43,17 @@ pub fn solve(
     let costs = definitions
         .substitute(collected(costs.enumerate()), budget)?
         .terms;
-    if let Some(absurd) = basis::eliminate(&rows, &open, &costs, &mut echelon, budget)? {
-        return Ok(Answer::Infeasible(Refutation::at_once(absurd)));
-    }
-    let tableau = basis::tableau(&echelon, &definitions, budget)?;
+    let presolved = open
+        .iter()
+        .map(|&row| Ok(echelon.reduce(&rows[row], None, budget)?.equation));
+    let presolved = presolved.collect::<Result<_, Stop>>()?;
     let clauses = Clauses {
         list: &mut system.clauses,
         cuts,
         definitions: &definitions,
     };
 
-    let mut search = Search::new(tableau, costs, is_total, clauses, budget)?;
+    let mut search = Search::new(presolved, costs, is_total, clauses, budget)?;
     match search.run(budget)? {
         Outcome::Point(point) => {
             let mut point = search.shrink(point, budget)?;
@@ -63,6 +63,9 @@ pub fn solve(
             Ok(Answer::Feasible(values.ok_or(Stop::TooLarge("the model"))?))
         }
         Outcome::Refuted(root) => {
+            if let Some(absurd) = echelon.extend(&rows, &open, budget)? {
+                return Ok(Answer::Infeasible(Refutation::at_once(absurd)));
+            }
             let refutation = search.branch.refutation(root);
             let proof = refutation.proof(&mut echelon, &search.clauses, budget)?;
             Ok(Answer::Infeasible(proof))

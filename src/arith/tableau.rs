@@ -1,271 +1,291 @@
-//! A sparse, fraction-free simplex tableau, with a point that satisfies it.
+//! Equations, a basis of them, and a point that satisfies them.
 //!
-//! Variables outside the basis have integer values, so each row needs one denominator only.
+//! The simplex tableau itself is dense even for a sparse flow, so its lines and columns are worked
+//! out on demand. Variables outside the basis have integer values.
 
 use std::mem::take;
 
-use super::linear::{self, Equation, Terms, coefficient, coefficients, collected};
+use super::crash::Twig;
+use super::inverse::{Inverse, Sparse, gather, scatter};
+use super::linear::{Equation, Terms, collected, evaluate};
 use super::number::Int;
+use super::ratio::Ratio;
 use crate::budget::{Budget, Stop};
 
-/// `scale·basic = Σ terms + a constant`, and both sides are now `value`.
-#[derive(Clone, Debug, Default)]
+/// `scale·basic = Σ terms + a constant`.
 pub struct Line {
     pub basic: usize,
     /// Positive.
     pub scale: Int,
-    pub terms: Terms,
-    pub value: Int,
+    /// In no order.
+    pub terms: Vec<(usize, Int)>,
+    /// By row, what the line is made of.
+    multipliers: Terms,
 }
 
-impl Line {
-    pub fn coefficient(&self, variable: usize) -> &Int {
-        coefficient(&self.terms, variable).expect("the variable is in the line")
-    }
-
-    fn cancel(&mut self) {
-        if self.scale.is_one() {
-            return;
-        }
-        let divisor = (self.scale.gcd(&self.value)).gcd_with(coefficients(&self.terms));
-        linear::divide(&mut self.terms, &divisor);
-        self.scale = &self.scale / &divisor;
-        self.value = &self.value / &divisor;
-    }
-}
-
-#[derive(Clone, Debug, Default)]
-struct Column {
-    /// The lines that have the variable, with repeats and with some that had it once.
-    lines: Vec<u32>,
-    /// How many have it.
-    height: usize,
+/// By basic variable, how fast it falls as a variable from outside the basis rises.
+pub struct Column {
+    pub variable: usize,
+    pub rates: Sparse,
 }
 
 #[derive(Clone, Debug, Default)]
 pub struct Tableau {
-    lines: Vec<Line>,
-    line_of: Vec<Option<u32>>,
-    columns: Vec<Column>,
-    /// By variable; zero for a basic one.
-    values: Vec<Int>,
-    spare: Terms,
+    rows: Vec<Equation>,
+    columns: Vec<Terms>,
+    /// By row, and by variable: the two directions of one matching.
+    basics: Vec<usize>,
+    places: Vec<Option<usize>>,
+    /// Absent once a row has been added.
+    inverse: Option<Inverse>,
+    values: Vec<Ratio>,
+    /// By row, what the basic variables have yet to make up for.
+    debts: Terms,
+    /// By row, and by variable; all zero between calls.
+    vector: Vec<Ratio>,
+    sums: Vec<Int>,
 }
 
 impl Tableau {
-    pub fn new(variables: usize) -> Self {
-        Self {
-            line_of: vec![None; variables],
-            columns: vec![Column::default(); variables],
-            values: vec![Int::ZERO; variables],
+    /// Each row gets one more variable, for what it is short of, and that is basic where the tree
+    /// has nothing better. It is in no line but its own, so once out of the basis it never returns.
+    pub fn new(variables: usize, rows: Vec<Equation>, tree: &[Twig]) -> Self {
+        let mut basics: Vec<usize> = (variables..variables + rows.len()).collect();
+        tree.iter()
+            .for_each(|twig| basics[twig.row] = twig.variable);
+        let first_shortfall = variables;
+        let variables = variables + rows.len();
+        let mut tableau = Self {
+            columns: vec![Terms::new(); variables],
+            places: vec![None; variables],
+            values: vec![Ratio::default(); variables],
+            sums: vec![Int::ZERO; variables],
             ..Self::default()
+        };
+        for (row, equation) in rows.into_iter().enumerate() {
+            tableau.columns[first_shortfall + row].push((row, Int::ONE));
+            tableau.add(basics[row], equation);
         }
+        tableau
     }
 
     pub fn variables(&self) -> usize {
         self.values.len()
     }
 
-    pub fn fresh_variable(&mut self) -> usize {
-        self.line_of.push(None);
-        self.columns.push(Column::default());
-        self.values.push(Int::ZERO);
-        self.values.len() - 1
-    }
-
-    pub fn lines(&self) -> &[Line] {
-        &self.lines
-    }
-
-    pub fn line_of(&self, variable: usize) -> Option<usize> {
-        self.line_of[variable].map(|line| line as usize)
-    }
-
-    pub fn height(&self, variable: usize) -> usize {
-        self.columns[variable].height
+    pub fn rows(&self) -> &[Equation] {
+        &self.rows
     }
 
     pub fn size(&self) -> usize {
-        self.variables() + self.lines.iter().map(|l| l.terms.len()).sum::<usize>()
+        self.variables() + self.rows.iter().map(|row| row.terms.len()).sum::<usize>()
     }
 
-    /// As a numerator and a positive denominator.
-    pub fn value(&self, variable: usize) -> (&Int, &Int) {
-        match self.line_of(variable) {
-            Some(line) => (&self.lines[line].value, &self.lines[line].scale),
-            None => (&self.values[variable], &Int::ONE),
-        }
+    pub fn is_basic(&self, variable: usize) -> bool {
+        self.places[variable].is_some()
     }
 
-    pub fn equation(&self, line: usize) -> Equation {
-        let line = &self.lines[line];
-        let others = line.terms.iter().map(|(variable, by)| (*variable, -by));
-        Equation {
-            terms: collected(others.chain([(line.basic, line.scale.clone())])),
-            constant: &line.value - &linear::evaluate(&line.terms, &self.values),
-        }
+    /// That of a basic variable is out of date between a change and [`Self::refresh`].
+    pub fn value(&self, variable: usize) -> &Ratio {
+        &self.values[variable]
     }
 
-    /// Adds an equation, and makes `basic`, which no line has yet, its basic variable.
-    pub fn add(&mut self, basic: usize, equation: &Equation, budget: &Budget) -> Result<(), Stop> {
-        let lead = coefficient(&equation.terms, basic).expect("the variable is in the equation");
-        let others = || equation.terms.iter().filter(|term| term.0 != basic);
-        let mut common = Int::ONE;
-        for line in others().filter_map(|term| self.line_of(term.0)) {
-            let scale = &self.lines[line].scale;
-            common *= &(scale / &scale.gcd(&common));
+    fn add(&mut self, basic: usize, equation: Equation) {
+        let row = self.rows.len();
+        for (variable, by) in &equation.terms {
+            self.columns[*variable].push((row, by.clone()));
         }
-        let signed = common.negated_if(lead.is_positive());
-        let (mut terms, mut value) = (Terms::new(), -&(&signed * &equation.constant));
-        for (variable, by) in others() {
-            let (numerator, denominator) = self.value(*variable);
-            let times = &(&signed / denominator) * by;
-            value += &times * numerator;
-            match self.line_of(*variable) {
-                Some(line) => {
-                    let inner = &self.lines[line].terms;
-                    budget.spend(inner.len() * (2 + times.work()))?;
-                    terms.extend(inner.iter().map(|(other, by)| (*other, by * &times)));
-                }
-                None => terms.push((*variable, times)),
-            }
-        }
-        let mut line = Line {
-            basic,
-            scale: &common * &lead.abs(),
-            terms: collected(terms),
-            value,
-        };
-        line.cancel();
-        let index = self.lines.len() as u32;
-        for (variable, _) in &line.terms {
-            self.columns[*variable].lines.push(index);
-            self.columns[*variable].height += 1;
-        }
-        self.line_of[basic] = Some(index);
-        self.lines.push(line);
-        budget.spend(10 + 3 * equation.terms.len())
+        self.debts.push((row, equation.constant.clone()));
+        self.rows.push(equation);
+        self.basics.push(basic);
+        self.places[basic] = Some(row);
+        self.vector.push(Ratio::default());
+        self.inverse = None;
     }
 
-    /// The lines that have a variable from outside the basis.
-    pub fn column(&mut self, variable: usize) -> Vec<u32> {
-        self.tidy(variable);
-        self.columns[variable].lines.clone()
+    /// A new basic variable for a sum.
+    pub fn define(&mut self, mut terms: Terms) -> usize {
+        let variable = self.variables();
+        let mut value = Ratio::default();
+        for (member, by) in &terms {
+            value.subtract_product(&(-by).into(), &self.values[*member]);
+        }
+        self.columns.push(Terms::new());
+        self.places.push(None);
+        self.values.push(value);
+        self.sums.push(Int::ZERO);
+        terms.push((variable, Int::from(-1)));
+        let constant = Int::ZERO;
+        self.add(variable, Equation { terms, constant });
+        variable
     }
 
-    fn tidy(&mut self, variable: usize) {
-        let Column { lines, height } = &mut self.columns[variable];
-        if lines.len() != *height {
-            lines.sort_unstable();
-            lines.dedup();
-            lines.retain(|&line| coefficient(&self.lines[line as usize].terms, variable).is_some());
-        }
+    /// The values of the variables defined from `first` on, given those of the variables in them.
+    pub fn sums_at(&self, first: usize, point: &[Int]) -> impl Iterator<Item = Int> {
+        let definitions = &self.rows[self.rows.len() + first - self.variables()..];
+        (definitions.iter()).map(|row| evaluate(&row.terms[..row.terms.len() - 1], point))
     }
 
-    /// Moves a variable from outside the basis, and returns the lines whose values change.
-    pub fn assign(&mut self, variable: usize, value: Int) -> Vec<u32> {
-        let change = &value - &self.values[variable];
-        self.values[variable] = value;
-        let column = self.column(variable);
-        for &line in &column {
-            let line = &mut self.lines[line as usize];
-            line.value += line.coefficient(variable) * &change;
-        }
-        column
+    /// Moves a variable from outside the basis.
+    pub fn assign(&mut self, variable: usize, value: Int) {
+        let fall = &self.values[variable].floor() - &value;
+        let debts = self.columns[variable].iter();
+        self.debts.extend(debts.map(|(row, by)| (*row, by * &fall)));
+        self.values[variable] = value.into();
     }
 
     /// Moves to the origin, and drops the constants.
     pub fn homogenise(&mut self) {
-        self.values.fill(Int::ZERO);
-        for line in &mut self.lines {
-            line.value = Int::ZERO;
-            line.cancel();
-        }
+        self.values.fill(Ratio::default());
+        self.debts.clear();
+        self.rows
+            .iter_mut()
+            .for_each(|row| row.constant = Int::ZERO);
     }
 
-    /// Swaps `entering` for the line's basic variable, which is left at `target`. Returns the lines
-    /// that change. After an error the tableau is of no use.
+    /// Brings the basic variables up to date, and returns those that change.
+    pub fn refresh(&mut self, budget: &Budget) -> Result<Vec<usize>, Stop> {
+        if self.inverse.as_ref().is_none_or(Inverse::is_worn) {
+            let columns: Vec<&Terms> = self.basics.iter().map(|&v| &self.columns[v]).collect();
+            let (inverse, owners) = Inverse::new(&columns, budget)?;
+            self.inverse = Some(inverse);
+            self.basics = owners.into_iter().map(|old| self.basics[old]).collect();
+            for (row, &basic) in self.basics.iter().enumerate() {
+                self.places[basic] = Some(row);
+            }
+        }
+        if self.debts.is_empty() {
+            return Ok(Vec::new());
+        }
+        budget.spend(2 * self.debts.len())?;
+        scatter(&collected(take(&mut self.debts)), &mut self.vector);
+        let rises = self.solved(budget)?;
+        self.lower(&rises, &Int::from(-1).into(), budget)?;
+        Ok(rises.into_iter().map(|(variable, _)| variable).collect())
+    }
+
+    /// The combination of basic variables that makes up the vector.
+    fn solved(&mut self, budget: &Budget) -> Result<Sparse, Stop> {
+        let inverse = self.inverse.as_ref().expect("the tableau is fresh");
+        inverse.solve(&mut self.vector, budget)?;
+        let mut entries = gather(&mut self.vector);
+        entries
+            .iter_mut()
+            .for_each(|entry| entry.0 = self.basics[entry.0]);
+        Ok(entries)
+    }
+
+    fn lower(&mut self, rates: &Sparse, times: &Ratio, budget: &Budget) -> Result<(), Stop> {
+        for (variable, rate) in rates {
+            budget.spend(1 + self.values[*variable].subtract_product(rate, times))?;
+        }
+        Ok(())
+    }
+
+    pub fn column(&mut self, variable: usize, budget: &Budget) -> Result<Column, Stop> {
+        scatter(&self.columns[variable], &mut self.vector);
+        let rates = self.solved(budget)?;
+        Ok(Column { variable, rates })
+    }
+
+    pub fn line(&mut self, basic: usize, budget: &Budget) -> Result<Line, Stop> {
+        self.vector[self.places[basic].expect("the variable is basic")] = Int::ONE.into();
+        let inverse = self.inverse.as_ref().expect("the tableau is fresh");
+        inverse.solve_transposed(&mut self.vector, budget)?;
+        let weights = gather(&mut self.vector);
+        let scale = Ratio::common_denominator(weights.iter().map(|weight| &weight.1));
+        let multipliers: Terms =
+            (weights.iter().map(|(row, by)| (*row, by.scaled(&scale)))).collect();
+        let mut touched =
+            Vec::with_capacity(multipliers.iter().map(|m| self.rows[m.0].terms.len()).sum());
+        for (row, times) in &multipliers {
+            let terms = &self.rows[*row].terms;
+            budget.spend((2 + terms.len()) * times.work())?;
+            for (variable, by) in terms {
+                if self.sums[*variable].is_zero() {
+                    touched.push(*variable);
+                }
+                self.sums[*variable].subtract_product(by, times);
+            }
+        }
+        let mut terms = Vec::with_capacity(touched.len());
+        self.sums[basic] = Int::ZERO;
+        for variable in touched {
+            if !self.sums[variable].is_zero() {
+                terms.push((variable, take(&mut self.sums[variable])));
+            }
+        }
+        Ok(Line {
+            basic,
+            scale,
+            terms,
+            multipliers,
+        })
+    }
+
+    /// By rate of the column, the inner product of that variable's multipliers with the line's.
+    /// For heuristics only.
+    pub fn overlaps(
+        &self,
+        line: &Line,
+        column: &Column,
+        budget: &Budget,
+    ) -> Result<Vec<f64>, Stop> {
+        let mut vector = vec![0.0; self.rows.len()];
+        for (row, by) in &line.multipliers {
+            vector[*row] = by.roughly() / line.scale.roughly();
+        }
+        let inverse = self.inverse.as_ref().expect("the tableau is fresh");
+        inverse.solve_roughly(&mut vector, budget)?;
+        let rows = column.rates.iter().filter_map(|rate| self.places[rate.0]);
+        Ok(rows.map(|row| vector[row]).collect())
+    }
+
+    /// With the basic variable on the left, and its coefficient positive.
+    pub fn equation(&self, line: Line) -> Equation {
+        let mut constant = Int::ZERO;
+        for (row, times) in &line.multipliers {
+            constant += times * &self.rows[*row].constant;
+        }
+        let others = line.terms.iter().map(|(variable, by)| (*variable, -by));
+        let terms = collected(others.chain([(line.basic, line.scale)]));
+        Equation { terms, constant }
+    }
+
+    /// Moves the column's variable until `leaving` is at `target`, and swaps the two. After an
+    /// error the tableau is of no use.
     pub fn pivot(
         &mut self,
-        index: usize,
-        entering: usize,
-        target: Int,
+        Column {
+            variable,
+            mut rates,
+        }: Column,
+        leaving: usize,
+        target: &Int,
         budget: &Budget,
-    ) -> Result<Vec<u32>, Stop> {
-        self.tidy(entering);
-        let changed = take(&mut self.columns[entering]).lines;
-        let old = take(&mut self.lines[index]);
-        let was = take(&mut self.values[entering]);
-        let lead = old.coefficient(entering).clone();
-        let value = &(&(&lead * &was) + &(&old.scale * &target)) - &old.value;
-        let mut terms = old.terms;
-        terms.retain(|term| term.0 != entering);
-        let place = terms.partition_point(|term| term.0 < old.basic);
-        terms.insert(place, (old.basic, -&old.scale));
-        linear::multiply(&mut terms, &Int::ONE.negated_if(lead.is_positive()));
-        let solved = Line {
-            basic: entering,
-            scale: lead.abs(),
-            terms,
-            value: value.negated_if(lead.is_negative()),
-        };
-        self.columns[old.basic] = Column {
-            lines: vec![index as u32],
-            height: 1,
-        };
-        self.values[old.basic] = target;
-        self.line_of[old.basic] = None;
-        self.line_of[entering] = Some(index as u32);
-        for &other in changed.iter().filter(|&&other| other as usize != index) {
-            self.substitute(other, &solved, &was);
-            let line = &self.lines[other as usize];
-            budget.spend(4 + (line.terms.len() + solved.terms.len()) * line.scale.work() / 2)?;
+    ) -> Result<(), Stop> {
+        let rate = rates.iter().find(|rate| rate.0 == leaving);
+        let fall = (self.values[leaving].gap_to(target)).over(&rate.expect("it moves").1);
+        if !fall.is_zero() {
+            self.values[variable].subtract_product(&fall, &Int::ONE.into());
+            self.lower(&rates, &fall.negated(), budget)?;
         }
-        self.lines[index] = solved;
-        for place in 0..self.lines[index].terms.len() {
-            let variable = self.lines[index].terms[place].0;
-            if self.columns[variable].lines.len() > 4 * self.height(variable) + 16 {
-                self.tidy(variable);
-            }
+        for (basic, _) in &mut rates {
+            *basic = self.places[*basic].expect("the variable is basic");
         }
-        Ok(changed)
+        let row = self.places[leaving].take().expect("the variable is basic");
+        self.places[variable] = Some(row);
+        self.basics[row] = variable;
+        let inverse = self.inverse.as_mut().expect("the tableau is fresh");
+        inverse.replace(row, rates);
+        Ok(())
     }
+}
 
-    /// Replaces the basic variable of `solved`, whose value `was` something else, in one line.
-    fn substitute(&mut self, index: u32, solved: &Line, was: &Int) {
-        let line = &mut self.lines[index as usize];
-        let by = line.coefficient(solved.basic).clone();
-        let common = solved.scale.gcd(&by);
-        let (own, other) = (&solved.scale / &common, &by / &common);
-        line.value = &(&own * &(&line.value - &(&by * was))) + &(&other * &solved.value);
-        line.scale *= &own;
-        linear::multiply(&mut line.terms, &own);
-
-        let merged = &mut self.spare;
-        merged.reserve(line.terms.len() + solved.terms.len());
-        let old = line.terms.drain(..).filter(|term| term.0 != solved.basic);
-        let mut old = old.peekable();
-        for (variable, by) in &solved.terms {
-            while let Some(term) = old.next_if(|term| term.0 < *variable) {
-                merged.push(term);
-            }
-            let mut sum = by * &other;
-            let column = &mut self.columns[*variable];
-            if let Some((_, present)) = old.next_if(|term| term.0 == *variable) {
-                sum += present;
-            } else {
-                column.lines.push(index);
-                column.height += 1;
-            }
-            if sum.is_zero() {
-                column.height -= 1;
-            } else {
-                merged.push((*variable, sum));
-            }
-        }
-        merged.extend(old);
-        // Swapping buffers instead would give every short line the capacity of the longest.
-        line.terms.append(merged);
-        line.cancel();
+impl Line {
+    /// The squared length of its multipliers, for heuristics only.
+    pub fn steepness(&self) -> f64 {
+        let squares = self.multipliers.iter().map(|(_, by)| by.roughly().powi(2));
+        squares.sum::<f64>() / self.scale.roughly().powi(2)
     }
 }

@@ -1,5 +1,6 @@
 mod damage;
 mod examples;
+mod flows;
 mod random;
 
 use super::{Answer, Clause, System, Variable, check, solve};
