@@ -52,7 +52,15 @@ impl Formula {
         self.0.require_formula().map_err(Error::of_load)?;
         let (problem, progress) = (self.problem(), Progress::default());
         let solve = || solve::solve(problem, &options.solver, &options.budget(), &progress);
-        let verdict = with_deep_stack(solve).verdict;
+        self.verdict(with_deep_stack(solve).verdict, &progress)
+    }
+
+    pub(super) fn verdict(
+        &self,
+        verdict: solve::Verdict,
+        progress: &Progress,
+    ) -> Result<Verdict, Error> {
+        let problem = self.problem();
         self.0
             .run_on(&verdict)
             .map_err(|fault| Error::internal(&fault.to_string()))?;

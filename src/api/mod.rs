@@ -3,6 +3,8 @@
 mod error;
 mod formula;
 mod options;
+#[doc(hidden)]
+pub mod probe;
 mod verdict;
 mod word;
 

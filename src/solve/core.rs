@@ -27,13 +27,7 @@ struct Core<'a> {
 }
 
 pub fn refutation(task: &Task, empty: Empty, budget: &Budget) -> Refutation {
-    let mut core = Core {
-        task,
-        statements: task.wda.statements_of(empty.items.iter().copied()),
-        needed: BTreeSet::new(),
-        translated: None,
-        empty,
-    };
+    let mut core = Core::new(task, empty);
     task.progress.offer(&Verdict::Unsat(core.refutation()));
     let first_reason = reasons::derived(task.problem, &mut core.empty, budget);
     task.progress.begin("shrinking the core");
@@ -60,7 +54,22 @@ pub fn refutation(task: &Task, empty: Empty, budget: &Budget) -> Refutation {
     refutation
 }
 
-impl Core<'_> {
+/// The refutation as its engine found it, with no reason derived from it.
+pub fn unshrunk(task: &Task, empty: Empty) -> Refutation {
+    Core::new(task, empty).refutation()
+}
+
+impl<'a> Core<'a> {
+    fn new(task: &'a Task<'a>, empty: Empty) -> Self {
+        Self {
+            task,
+            statements: task.wda.statements_of(empty.items.iter().copied()),
+            needed: BTreeSet::new(),
+            translated: None,
+            empty,
+        }
+    }
+
     fn refutation(&self) -> Refutation {
         let is_needed = |statement| self.needed.contains(statement);
         Refutation {

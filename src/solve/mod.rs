@@ -1,5 +1,6 @@
 //! The portfolio: runs the engines, checks what they claim, and gives one verdict.
 
+mod alone;
 mod core;
 mod options;
 mod portfolio;
@@ -11,9 +12,11 @@ mod strategy;
 mod tests;
 mod verdict;
 
+pub use alone::solve_alone;
 pub use options::{Engines, Options};
 use portfolio::Effort;
 pub use progress::Progress;
+pub use strategy::Strategy;
 use strategy::{Finding, Model, Task};
 pub use verdict::{Argument, Engine, Evidence, Outcome, Refutation, Undecided, Verdict};
 

@@ -1,0 +1,36 @@
+//! One thing to decide, and what is known about it.
+
+use crate::automaton::Automaton;
+use crate::formula::File;
+use crate::text::Names;
+use crate::word::Word;
+
+#[derive(Clone, Debug)]
+pub enum Subject {
+    Formulas(File),
+    Automaton(Automaton),
+}
+
+#[derive(Clone, Debug)]
+pub struct Case {
+    pub subject: Subject,
+    /// The word around which the case was built. It is a model of [`Case::meaning`], or nearly one.
+    pub planted: Word,
+}
+
+impl Case {
+    /// Formulas with the same verdict.
+    pub fn meaning(&self) -> File {
+        match &self.subject {
+            Subject::Formulas(file) => file.clone(),
+            Subject::Automaton(automaton) => automaton.runs(),
+        }
+    }
+
+    pub fn text(&self) -> String {
+        match &self.subject {
+            Subject::Formulas(file) => Names::plain(&file.vocabulary).file(file),
+            Subject::Automaton(automaton) => automaton.text(),
+        }
+    }
+}

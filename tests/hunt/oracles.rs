@@ -1,0 +1,287 @@
+//! Everything that is checked about one case.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use emso::probe::{Probe, Strategy};
+use emso::{Contradiction, Evaluation, Formula, Model, Options, Verdict};
+use fastrand::Rng;
+
+use crate::brute_force;
+use crate::case::{Case, Subject};
+use crate::formula::File;
+use crate::styles::{damaged, fitted};
+use crate::text::{FIRST_STATEMENT_LINE, Names};
+use crate::variants::variant;
+use crate::word::Word;
+
+/// The default engine gets this many times the work of one engine alone.
+const PORTFOLIO_FACTOR: u64 = 5;
+/// The bounded search alone goes so far, or to the length of the planted word.
+const LEAST_BOUND: usize = 5;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Answer {
+    Sat,
+    Unsat,
+    Unknown,
+}
+
+#[derive(Debug)]
+pub struct Fault {
+    /// Shrinking keeps this the same.
+    pub oracle: &'static str,
+    pub detail: String,
+}
+
+type Checked<T = ()> = Result<T, Fault>;
+
+fn fault<T>(oracle: &'static str, detail: impl ToString) -> Checked<T> {
+    let detail = detail.to_string();
+    Err(Fault { oracle, detail })
+}
+
+/// What the default engine says, if no oracle objects to any answer.
+pub fn examine(case: &Case, seed: u64, work: u64) -> Checked<Answer> {
+    let run = AssertUnwindSafe(|| Trial::new(case, work)?.run(seed));
+    catch_unwind(run).unwrap_or_else(|panic| {
+        let owned = panic.downcast_ref::<String>().map(String::as_str);
+        fault(
+            "panic",
+            owned
+                .or(panic.downcast_ref::<&str>().copied())
+                .unwrap_or(""),
+        )
+    })
+}
+
+fn load(text: &str, work: u64) -> Checked<(Formula, Probe)> {
+    let formula =
+        Formula::parse(text).or_else(|error| fault("parser", format!("{error}\n{text}")))?;
+    let probe = Probe::new(&formula, work).or_else(|error| fault("self-check", error))?;
+    Ok((formula, probe))
+}
+
+struct Trial<'a> {
+    case: &'a Case,
+    file: File,
+    names: Names,
+    formula: Formula,
+    probe: Probe,
+    work: u64,
+    /// The shortest model so far: its length, and where it comes from.
+    model: Option<(usize, String)>,
+    /// The most positions that a model is claimed to need, and by whom. `unsat` is `usize::MAX`.
+    least_length: (usize, String),
+}
+
+impl<'a> Trial<'a> {
+    fn new(case: &'a Case, work: u64) -> Checked<Self> {
+        let (file, (formula, probe)) = (case.meaning(), load(&case.text(), work)?);
+        Ok(Self {
+            case,
+            names: Names::plain(&file.vocabulary),
+            file,
+            formula,
+            probe,
+            work,
+            model: None,
+            least_length: (0, String::new()),
+        })
+    }
+
+    fn is_formula(&self) -> bool {
+        matches!(self.case.subject, Subject::Formulas(_))
+    }
+
+    fn run(mut self, seed: u64) -> Checked<Answer> {
+        // Each step has its own random numbers, so that shrinking one leaves the others as they are.
+        let mut rng = Rng::with_seed(!seed).fork();
+        let (mut for_words, mut for_variant) = (rng.fork(), rng.fork());
+        self.try_words(&mut for_words)?;
+
+        let bound = self.case.planted.len().max(LEAST_BOUND);
+        self.ask(Strategy::Bounded, &Options::new().max_length(bound))?;
+        self.ask(Strategy::Counting, &Options::new())?;
+        self.ask(
+            if rng.bool() {
+                Strategy::Symbolic
+            } else {
+                Strategy::Refinement
+            },
+            &Options::new(),
+        )?;
+
+        let options = Options::new().threads(1).minimal_core(rng.usize(..8) == 0);
+        let portfolio = Probe::new(&self.formula, PORTFOLIO_FACTOR * self.work);
+        let outcome = portfolio.and_then(|probe| probe.solve(None, &options));
+        let verdict = outcome.or_else(|error| fault("self-check", error))?.verdict;
+        self.record("the default engine", &verdict)?;
+
+        self.try_variant(&mut for_variant)?;
+        if let Some(word) = brute_force::model(&self.file, self.least_length.0) {
+            self.has_model(
+                "brute force",
+                word.len(),
+                format!("{} is a model", self.names.word(&word)),
+            )?;
+        }
+        Ok(match verdict {
+            Verdict::Sat(_) => Answer::Sat,
+            Verdict::Unsat(contradiction) => {
+                self.try_core(&contradiction).map(|()| Answer::Unsat)?
+            }
+            _ => Answer::Unknown,
+        })
+    }
+
+    /// The planted word and words near it get the same answer from the definition, the evaluator
+    /// and the translation.
+    fn try_words(&mut self, rng: &mut Rng) -> Checked {
+        let mut words = vec![self.case.planted.clone()];
+        words.extend((0..3).map(|_| damaged(&self.case.planted, &self.file.vocabulary, rng)));
+        if !self.file.vocabulary.is_infinite && self.file.statements.len() <= 2 {
+            words.extend((0..3).map(|_| fitted(&self.file, rng)));
+        }
+        for word in &words {
+            let mut truth = word.is_model(&self.file);
+            let text = self.names.word(word);
+            if self.is_formula() {
+                truth = self.evaluate(&text, truth)?;
+            }
+            if truth == Some(true) {
+                self.has_model("planted model", word.len(), format!("{text} is a model"))?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Where the definition can only guess, the evaluator's answer counts as the truth.
+    fn evaluate(&self, text: &str, truth: Option<bool>) -> Checked<Option<bool>> {
+        let word = self
+            .formula
+            .parse_word(text)
+            .or_else(|error| fault("parser", error))?;
+        let evaluated = match self.formula.evaluate(&word, &Options::new()) {
+            Ok(Evaluation::Model(_)) => Some(true),
+            Ok(Evaluation::NotModel(_)) => Some(false),
+            Ok(_) => None,
+            Err(error) => return fault("self-check", error),
+        };
+        let truth = truth.or(evaluated);
+        for (oracle, answer) in [
+            ("evaluator", evaluated),
+            ("translation", self.probe.accepts(&word)),
+        ] {
+            match (truth, answer) {
+                (Some(true), Some(false)) => {
+                    return fault(oracle, format!("rejects the model {text}"));
+                }
+                (Some(false), Some(true)) => return fault(oracle, format!("accepts {text}")),
+                _ => {}
+            }
+        }
+        Ok(truth)
+    }
+
+    fn ask(&mut self, strategy: Strategy, options: &Options) -> Checked {
+        let outcome = self.probe.solve(Some(strategy), options);
+        let outcome =
+            outcome.or_else(|error| fault("self-check", format!("{strategy:?}: {error}")))?;
+        let must_decide = strategy == Strategy::Counting && !self.file.uses_order();
+        match &outcome.verdict {
+            Verdict::Unknown(unknown) if must_decide && !outcome.is_out_of_work => fault(
+                "completeness",
+                format!("counting gave up: {}", unknown.reason),
+            ),
+            verdict => self.record(&format!("{strategy:?}"), verdict),
+        }
+    }
+
+    fn record(&mut self, who: &str, verdict: &Verdict) -> Checked {
+        if let Verdict::Sat(Model { word, .. }) = verdict
+            && self.is_formula()
+            && self.names.read(word).is_model(&self.file) == Some(false)
+        {
+            return fault("model", format!("{who} gives {word}, which is no model"));
+        }
+        self.compare("engines", who, verdict)
+    }
+
+    fn compare(&mut self, oracle: &'static str, who: &str, verdict: &Verdict) -> Checked {
+        let (least_length, claim) = match verdict {
+            Verdict::Sat(Model {
+                word, is_shortest, ..
+            }) => {
+                let length = word.positions().len();
+                self.has_model(oracle, length, format!("{who} finds {word}"))?;
+                (
+                    if *is_shortest { length } else { 0 },
+                    format!("{word} is shortest"),
+                )
+            }
+            Verdict::Unknown(unknown) => {
+                let length = unknown.searched_length;
+                (length + 1, format!("no model has up to {length} positions"))
+            }
+            _ => (usize::MAX, "unsat".to_owned()),
+        };
+        // The search tries only some lassos of each length.
+        let is_claimed = least_length == usize::MAX || !self.file.vocabulary.is_infinite;
+        if is_claimed && least_length > self.least_length.0 {
+            self.least_length = (least_length, format!("{who} says {claim}"));
+        }
+        self.is_consistent(oracle)
+    }
+
+    fn has_model(&mut self, oracle: &'static str, length: usize, source: String) -> Checked {
+        if self.model.as_ref().is_none_or(|known| length < known.0) {
+            self.model = Some((length, source));
+        }
+        self.is_consistent(oracle)
+    }
+
+    fn is_consistent(&self, oracle: &'static str) -> Checked {
+        match (&self.model, &self.least_length) {
+            (Some((length, source)), (least, claim)) if length < least => {
+                fault(oracle, format!("{claim}, but {source}"))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn count(&self, text: &str) -> Checked<Verdict> {
+        let outcome = load(text, self.work)?
+            .1
+            .solve(Some(Strategy::Counting), &Options::new());
+        Ok(outcome
+            .or_else(|error| fault("self-check", format!("{error}, on\n{text}")))?
+            .verdict)
+    }
+
+    fn try_variant(&mut self, rng: &mut Rng) -> Checked {
+        let text = variant(&self.file, rng);
+        let compared = self.compare("variant", "counting on the variant", &self.count(&text)?);
+        compared.or_else(|found| fault(found.oracle, format!("{}\n{text}", found.detail)))
+    }
+
+    fn try_core(&self, contradiction: &Contradiction) -> Checked {
+        if !self.is_formula() || contradiction.core.len() == self.file.statements.len() {
+            return Ok(());
+        }
+        let lines = Vec::from_iter(contradiction.core.iter().map(|statement| statement.line));
+        let statements = lines
+            .iter()
+            .map(|line| self.file.statements[line - FIRST_STATEMENT_LINE].clone());
+        let core = self.file.with_statements(statements.collect());
+        let is_model = |word: &Word| word.is_model(&core) == Some(true);
+        let model = match self.count(&self.names.file(&core))? {
+            Verdict::Sat(model) => model.word.to_string(),
+            _ if is_model(&self.case.planted) => self.names.word(&self.case.planted),
+            _ => return Ok(()),
+        };
+        fault(
+            "core",
+            format!("the core on lines {lines:?} has the model {model}"),
+        )
+    }
+}

@@ -1,0 +1,177 @@
+//! The generator. A seed gives a style, a word, and statements that the word satisfies or nearly so.
+//!
+//! A wrong `unsat` shows only on a file with few models, and a wrong model only on a file with few
+//! or none. So statements are fitted around the word, and then one that it breaks may be added.
+
+mod automata;
+mod statements;
+mod structure;
+mod words;
+
+use fastrand::Rng;
+pub use words::{damaged, fitted};
+
+use crate::case::{Case, Subject};
+use crate::formula::{File, Formula, Mask, Vocabulary};
+use crate::word::Word;
+
+/// How often to draw a statement before giving up on one with the wanted truth value.
+const DRAWS: usize = 12;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Kind {
+    /// Nested quantifiers over every relation.
+    Nested,
+    /// One or two statements in the shapes of the translation's rules.
+    Rules,
+    /// A sparse graph of successors with keys and inclusions.
+    Graph,
+    /// Few classes, and neighbours that must differ.
+    Classes,
+    Sets,
+    Automaton,
+    /// With `<`, for which no engine is complete.
+    Order,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Style {
+    pub is_infinite: bool,
+    pub kind: Kind,
+}
+
+impl Style {
+    pub fn of(seed: u64) -> Self {
+        use Kind::*;
+        const TURNS: [Kind; 13] = [
+            Nested, Rules, Graph, Classes, Sets, Automaton, Order, Nested, Rules, Graph, Classes,
+            Graph, Classes,
+        ];
+        Self {
+            is_infinite: seed % 5 >= 3,
+            kind: TURNS[(seed % TURNS.len() as u64) as usize],
+        }
+    }
+
+    pub fn name(self) -> String {
+        let kind = format!("{:?}", self.kind).to_lowercase();
+        kind + if self.is_infinite { ", infinite" } else { "" }
+    }
+}
+
+pub struct Generator {
+    pub rng: Rng,
+    vocabulary: Vocabulary,
+    has_order: bool,
+}
+
+pub fn generate(seed: u64) -> Case {
+    let Style { is_infinite, kind } = Style::of(seed);
+    let mut rng = Rng::with_seed(seed).fork();
+    let (letters, sets) = match kind {
+        Kind::Nested | Kind::Order => (rng.usize(1..=3), 0),
+        Kind::Rules => (rng.usize(2..=3), 0),
+        Kind::Graph | Kind::Automaton => (rng.usize(2..=6), 0),
+        Kind::Classes => (rng.usize(2..=5), 0),
+        Kind::Sets => (rng.usize(1..=2), rng.usize(1..=3)),
+    };
+    let vocabulary = Vocabulary {
+        is_infinite,
+        letters,
+        sets,
+        infinite_sets: if is_infinite { rng.u32(..1 << sets) } else { 0 },
+    };
+    let mut generator = Generator::new(rng, vocabulary);
+    generator.has_order = kind == Kind::Order;
+    match kind {
+        Kind::Automaton => generator.automaton(),
+        _ => generator.formulas(kind),
+    }
+}
+
+impl Generator {
+    pub fn new(rng: Rng, vocabulary: Vocabulary) -> Self {
+        Self {
+            rng,
+            vocabulary,
+            has_order: false,
+        }
+    }
+
+    fn one_in(&mut self, odds: usize) -> bool {
+        self.rng.usize(..odds) == 0
+    }
+
+    fn pick<T: Clone>(&mut self, choices: &[T]) -> T {
+        choices[self.rng.usize(..choices.len())].clone()
+    }
+
+    /// Some of so many things, mostly one.
+    fn some_of(&mut self, count: usize) -> Mask {
+        match self.one_in(3) {
+            true => self.rng.u32(1..1 << count),
+            false => 1 << self.rng.usize(..count),
+        }
+    }
+
+    fn formulas(&mut self, kind: Kind) -> Case {
+        let (planted, mut statements) = match kind {
+            Kind::Graph | Kind::Classes => {
+                let word = self.regular_word(kind == Kind::Classes);
+                let structure = self.structure(&word);
+                (word, structure)
+            }
+            _ => {
+                let word = self.random_word();
+                let structure = if self.one_in(3) {
+                    self.structure(&word)
+                } else {
+                    Vec::new()
+                };
+                (word, structure)
+            }
+        };
+        let (count, draw): (_, fn(&mut Self) -> Formula) = match kind {
+            Kind::Rules => (1..=2, Self::rule),
+            Kind::Graph => (3..=9, Self::constraint),
+            Kind::Classes => (2..=7, Self::few_classes),
+            Kind::Sets => (2..=5, Self::about_sets),
+            _ => (1..=3, Self::nested),
+        };
+        let count = self.rng.usize(count);
+        let broken = self.pick(&[0, 0, 0, 1, 1, 2]);
+        for index in 0..count {
+            let wanted = index >= broken;
+            let mut statement = draw(self);
+            for _ in 0..DRAWS {
+                if self.fits(&statement, &planted, wanted) && !statements.contains(&statement) {
+                    statements.push(statement);
+                    break;
+                }
+                statement = draw(self);
+            }
+        }
+        if statements.is_empty() {
+            statements.push(draw(self));
+        }
+        let vocabulary = self.vocabulary.clone();
+        let subject = Subject::Formulas(File {
+            vocabulary,
+            statements,
+        });
+        Case { subject, planted }
+    }
+
+    /// Whether the statement has this truth value on the word. One that is true in any case is dull,
+    /// so it should also be false on some word nearby.
+    fn fits(&mut self, statement: &Formula, word: &Word, wanted: bool) -> bool {
+        word.seems_to_satisfy(statement) == wanted
+            && (0..6).any(|distance| {
+                let mut other = word.clone();
+                for _ in 0..=distance {
+                    other = damaged(&other, &self.vocabulary, &mut self.rng);
+                }
+                other.seems_to_satisfy(statement) != wanted
+            })
+    }
+}
