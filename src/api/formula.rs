@@ -147,7 +147,7 @@ impl Formula {
         self.0.vocabulary()
     }
 
-    fn problem(&self) -> &Problem {
+    pub(super) fn problem(&self) -> &Problem {
         &self.0.problem
     }
 
