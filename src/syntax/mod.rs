@@ -12,6 +12,8 @@ mod lower;
 mod names;
 pub mod print;
 mod statements;
+#[cfg(test)]
+mod tests;
 mod unexpected;
 pub mod word;
 

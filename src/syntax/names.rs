@@ -70,12 +70,3 @@ pub fn quote(text: &str) -> String {
     }
     quoted + "`"
 }
-
-/// "a, b or c", for the conjunction "or".
-pub fn enumerate(items: &[String], conjunction: &str) -> String {
-    match items {
-        [] => String::new(),
-        [only] => only.clone(),
-        [rest @ .., last] => format!("{} {conjunction} {last}", rest.join(", ")),
-    }
-}
