@@ -37,19 +37,6 @@ fn shown_name(source: &Source) -> String {
     printable(&source.name).replace(['\n', '\r'], " ")
 }
 
-/// Draws labelled spans under the heading `kind: message`.
-pub fn render_spans(
-    sources: &[Source],
-    kind: &str,
-    message: &str,
-    labels: &[(Span, String)],
-    colour: bool,
-) -> String {
-    let mut note = Diagnostic::new(message);
-    note.labels = labels.to_vec();
-    render(sources, &[note], kind, Color::Yellow, colour)
-}
-
 /// Draws whole statements, in colour and without a heading. Only one that shares a line with
 /// other code is underlined.
 pub fn render_marked(sources: &[Source], statements: &[Span]) -> String {

@@ -23,7 +23,7 @@ use crate::logic::{Problem, Source, Span};
 use ast::Item;
 pub use diagnostics::{Diagnostic, Diagnostics};
 pub use encoding::decode;
-pub use excerpt::{line_column, place, render_marked, render_spans};
+pub use excerpt::{line_column, place, render_marked};
 pub use names::{is_name, near_miss};
 
 /// A formula file.

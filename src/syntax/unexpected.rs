@@ -2,8 +2,9 @@
 
 use super::diagnostics::Diagnostic;
 use super::lexer::{KEYWORDS, Spanned, Token};
-use super::names::{RESERVED, enumerate, near_miss, quote};
+use super::names::{RESERVED, near_miss, quote};
 use crate::logic::{SourceId, Span};
+use crate::wording::listed;
 
 /// `expected` has the grammar's terminals, each in double quotes.
 pub fn describe(
@@ -85,7 +86,7 @@ fn summarize(expected: &[&str]) -> String {
             phrases.push(phrase);
         }
     }
-    enumerate(&phrases, "or")
+    listed(phrases, "or")
 }
 
 fn advice(before: &[Spanned], found: Token) -> Option<String> {

@@ -8,7 +8,8 @@ use super::ast::Statement;
 use super::error_at;
 use super::lexer::{KEYWORDS, Spanned, Token, tokens};
 use crate::syntax::diagnostics::{Diagnostic, Errors};
-use crate::syntax::names::{enumerate, near_miss, quote};
+use crate::syntax::names::{near_miss, quote};
+use crate::wording::listed;
 
 lalrpop_mod!(
     #[allow(clippy::all)]
@@ -93,7 +94,7 @@ fn summary(expected: &[String]) -> String {
             _ => phrases.push(format!("`{terminal}`")),
         }
     }
-    enumerate(&phrases, "or")
+    listed(phrases, "or")
 }
 
 /// A statement that starts with this token.

@@ -50,6 +50,12 @@ impl Resolver<'_> {
         let mut arguments = Vec::with_capacity(terms.len());
         for (index, &term) in terms.iter().enumerate() {
             let role = roles(self.program, callee).map_or(Role::Unused, |roles| roles[index]);
+            // `m(x+1)` is false at the last position, even if `m` ignores its argument.
+            let role = if role == Role::Unused && term.offset != 0 {
+                Role::Position
+            } else {
+                role
+            };
             arguments.extend(match role {
                 Role::Position => self.position(term).map(|local| {
                     self.add_free(&mut free, (local, term.name));

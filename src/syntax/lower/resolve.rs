@@ -9,7 +9,8 @@ use crate::logic::{PredicateId, Span, Var};
 use crate::syntax::ast::{Expr, ExprId, Name, Quantifier, Symbol, Tree};
 use crate::syntax::diagnostics::{Diagnostic, Errors};
 use crate::syntax::limits;
-use crate::syntax::names::{enumerate, quote};
+use crate::syntax::names::quote;
+use crate::wording::listed;
 
 /// The free variables of a subformula, each with one of its uses.
 pub type Free = SmallVec<[(Local, Name); 3]>;
@@ -170,10 +171,7 @@ impl<'a> Resolver<'a> {
             return free.push(variable);
         };
         let names = [first, second, variable.1].map(|name| quote(self.tree.text(name)));
-        let message = format!(
-            "three variables are free at once: {}",
-            enumerate(&names, "and")
-        );
+        let message = format!("three variables are free at once: {}", listed(names, "and"));
         let error = Diagnostic::new(message)
             .label(variable.1.span, "the third")
             .label(first.span, "the first")

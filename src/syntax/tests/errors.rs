@@ -6,26 +6,47 @@ use crate::syntax::{parse, read_document};
 #[test]
 fn each_mistake_is_named_with_its_place_and_its_remedy() {
     let cases = [
-        ("forall x, y, z. x ~ y & y ~ z", "2:29: three variables are free at once: `x`, `y` and `z`"),
+        (
+            "forall x, y, z. x ~ y & y ~ z",
+            "2:29: three variables are free at once: `x`, `y` and `z`",
+        ),
         ("forall x, y. x ~ y+1", "2:14: this needs a third variable"),
-        ("exists x. reqest(x)", "2:11: `reqest` is not declared (did you mean `request`?)"),
+        (
+            "exists x. reqest(x)",
+            "2:11: `reqest` is not declared (did you mean `request`?)",
+        ),
         ("exists x. A(x)", "did you mean `a`?"),
-        ("exists x. zebra(x)", "declare it with `alphabet zebra;` or `sets zebra;`"),
+        (
+            "exists x. zebra(x)",
+            "declare it with `alphabet zebra;` or `sets zebra;`",
+        ),
         ("sets a", "2:6: `a` is declared twice"),
         ("def a = true", "`a` is declared twice"),
         ("def m(x, x) = a(x)", "`x` is declared twice"),
         ("∃a ∀x a(x)", "`a` is declared twice"),
-        ("a(x)", "2:3: the variable `x` is free (bind it with `forall x.` or `exists x.`)"),
-        ("∀x a(x) → request(x)", "without, it covers only the next atom"),
+        (
+            "a(x)",
+            "2:3: the variable `x` is free (bind it with `forall x.` or `exists x.`)",
+        ),
+        (
+            "∀x a(x) → request(x)",
+            "without, it covers only the next atom",
+        ),
         ("def m = a(x); forall x. m", "the variable `x` is free"),
         ("exists x. a(x)\nexists x. a(x);", "2:14: missing `;`"),
         ("sets P\nsets Q;", "2:6: missing `;`"),
         ("sets P Q;", "separate names with commas"),
         ("forall x y. a(x);", "separate variables with commas"),
-        ("forall x. a(x+2)", "2:13: only `+1` and `-1` are in the logic"),
+        (
+            "forall x. a(x+2)",
+            "2:13: only `+1` and `-1` are in the logic",
+        ),
         ("forall x, y. x+1 = y-1", "only `+1` and `-1`"),
         ("forall x. a(x+99999999999999999999)", "only `+1` and `-1`"),
-        ("∀R ∃x R(x)", "a set quantifier must be existential and outermost"),
+        (
+            "∀R ∃x R(x)",
+            "a set quantifier must be existential and outermost",
+        ),
         ("∀x ∃R R(x)", "existential and outermost"),
         ("¬∃R ∀x R(x)", "existential and outermost"),
         ("(∃R ∀x R(x)) → false", "existential and outermost"),
@@ -34,19 +55,31 @@ fn each_mistake_is_named_with_its_place_and_its_remedy() {
         ("∃∞R ∀x R(x)", "write `words infinite;`"),
         ("def m = m; m", "macro cycle: `m` uses itself"),
         ("def p(x) = key(q); def q(x) = p(x)", "macro cycle"),
-        ("def p(x) = a(x); def m = key(p) & exists p. a(p); def q(x) = key(q) & exists q. a(q)", "rename it"),
+        (
+            "def p(x) = a(x); def m = key(p) & exists p. a(p); def q(x) = key(q) & exists q. a(q)",
+            "rename it",
+        ),
         ("def m(P) = P(P)", "used as a position and as a predicate"),
         ("exists x. a(x, x)", "`a` takes 1 argument (write `a(x)`)"),
-        ("disjoint(a)", "`disjoint` takes 2 arguments (write `disjoint(A, B)`)"),
+        (
+            "disjoint(a)",
+            "`disjoint` takes 2 arguments (write `disjoint(A, B)`)",
+        ),
         ("exists x. key(x)", "add it to `alphabet`"),
         ("key(far)", "a macro of one position"),
         ("expect maybe", "expected `sat` or `unsat`, found `maybe`"),
-        ("expect sat; expect unsat", "two `expect` lines contradict each other"),
+        (
+            "expect sat; expect unsat",
+            "two `expect` lines contradict each other",
+        ),
         ("alphabt c;", "did you mean `alphabet`"),
         ("sets or", "`or` is a reserved word"),
         ("exists x. (a(x);", "2:11: missing `)`"),
         ("exists x. a(x));", "unmatched `)`"),
-        ("exists x. a(x) &", "expected a formula, found the end of the file"),
+        (
+            "exists x. a(x) &",
+            "expected a formula, found the end of the file",
+        ),
         ("// note", "a comment starts with `#`"),
         ("exists x. a(x) \u{1b}", "U+001B"),
         ("include \"no such file\";", "there is no such file"),
@@ -64,7 +97,10 @@ fn what_is_no_formula_file_is_named() {
     let cases: [(&[u8], &str); 5] = [
         (b"", "f: the file is empty"),
         (b"# only a comment\n;", "f: the file is empty"),
-        (b"PK\x03\x04\x14\0\0\x01 and so on, and so on", "not plain text"),
+        (
+            b"PK\x03\x04\x14\0\0\x01 and so on, and so on",
+            "not plain text",
+        ),
         (b"\xff\xfe\0\0a\0\0\0", "UTF-32"),
         (b"\xff\xfea\0b", "damaged"),
     ];
@@ -81,19 +117,34 @@ fn one_run_reports_several_errors_and_each_once() {
         let spans = diagnostics.errors.iter().filter_map(|error| error.span());
         Vec::from_iter(spans.map(|span| crate::syntax::line_column(&diagnostics.sources, span).0))
     };
-    assert_eq!(lines("alphabet a\nexists x. a(x) & ;\r\ntrue;\rforall . a(x);"), [1, 2, 4]);
-    assert_eq!(lines("exists x. b(x);\nexists x. b(x);\nfirst(y) & last(y);\nsets P, P;"), [1, 3, 4]);
+    assert_eq!(
+        lines("alphabet a\nexists x. a(x) & ;\r\ntrue;\rforall . a(x);"),
+        [1, 2, 4]
+    );
+    assert_eq!(
+        lines("exists x. b(x);\nexists x. b(x);\nfirst(y) & last(y);\nsets P, P;"),
+        [1, 3, 4]
+    );
     assert_eq!(parse(&"&;".repeat(1000)).unwrap_err().errors.len(), 20);
 }
 
 #[test]
 fn rendering_is_plain_without_colour_and_brief_on_long_lines() {
-    let diagnostics = parse("# \u{1b}]0;title\u{7}\nexists é. b(é); # \u{1b}]0;title\u{7}").unwrap_err();
+    let diagnostics =
+        parse("# \u{1b}]0;title\u{7}\nexists é. b(é); # \u{1b}]0;title\u{7}").unwrap_err();
     let plain = diagnostics.render(false);
-    assert!(plain.contains("<input>:2:11") && !plain.contains('\u{1b}'), "{plain}");
+    assert!(
+        plain.contains("<input>:2:11") && !plain.contains('\u{1b}'),
+        "{plain}"
+    );
     let coloured = diagnostics.render(true);
     assert!(coloured.contains("\u{1b}[") && !coloured.contains("\u{1b}]"));
 
-    let long = parse(&format!("{} b", "true & ".repeat(10_000))).unwrap_err().render(false);
-    assert!(long.len() < 300 && long.contains("<input>:1:70002"), "{long}");
+    let long = parse(&format!("{} b", "true & ".repeat(10_000)))
+        .unwrap_err()
+        .render(false);
+    assert!(
+        long.len() < 300 && long.contains("<input>:1:70002"),
+        "{long}"
+    );
 }

@@ -11,7 +11,9 @@ fn outline(problem: &Problem, formulas: &Formulas, formula: FormulaId) -> String
     let node = &formulas[formula];
     let head = match node {
         Node::Predicate(id, var) => format!("{}{:?}{var:?}", problem.name(*id), problem.kind(*id)),
-        Node::Exists(var, _) | Node::Forall(var, _) => format!("{:?}{var:?}", std::mem::discriminant(node)),
+        Node::Exists(var, _) | Node::Forall(var, _) => {
+            format!("{:?}{var:?}", std::mem::discriminant(node))
+        }
         _ if node.parts().next().is_some() => format!("{:?}", std::mem::discriminant(node)),
         atom => format!("{atom:?}"),
     };
@@ -21,7 +23,13 @@ fn outline(problem: &Problem, formulas: &Formulas, formula: FormulaId) -> String
 
 #[test]
 fn printing_then_parsing_gives_the_same_formula() {
-    let outlines = |p: &Problem| Vec::from_iter(p.statements.iter().map(|s| outline(p, &p.formulas, s.formula)));
+    let outlines = |p: &Problem| {
+        Vec::from_iter(
+            p.statements
+                .iter()
+                .map(|s| outline(p, &p.formulas, s.formula)),
+        )
+    };
     for seed in 0..600 {
         let shape = Shape {
             style: Style::Mixed,
@@ -73,12 +81,20 @@ fn damaged_files_get_an_error_or_a_meaning() {
         match read_document("f", &bytes, None) {
             Ok(document) => {
                 let problem = &document.problem;
-                assert!(problem.statements.iter().all(|s| problem.formulas.is_closed(s.formula)));
+                assert!(
+                    problem
+                        .statements
+                        .iter()
+                        .all(|s| problem.formulas.is_closed(s.formula))
+                );
                 assert!(parse(&print::problem(problem)).is_ok(), "seed {seed}");
                 accepted += 1;
             }
             Err(diagnostics) => {
-                assert!(diagnostics.render(false).starts_with("error: "), "seed {seed}");
+                assert!(
+                    diagnostics.render(false).starts_with("error: "),
+                    "seed {seed}"
+                );
                 assert!(diagnostics.to_string().starts_with("f:"), "seed {seed}");
             }
         }

@@ -56,14 +56,20 @@ fn sets_are_given_in_every_format() {
 
 #[test]
 fn values_are_compared_as_text() {
-    let word = written(&finite(), "a:7 a:07 a:7.0 a:Bob a:bob a:10:30 a:99999999999999999999 a:\"\" a:7");
+    let word = written(
+        &finite(),
+        "a:7 a:07 a:7.0 a:Bob a:bob a:10:30 a:99999999999999999999 a:\"\" a:7",
+    );
     assert_eq!(word.word.data, [0, 1, 2, 3, 4, 5, 6, 7, 0]);
     assert_eq!(word.value(5, 0), "10:30");
 }
 
 #[test]
 fn a_step_reaches_numerals_and_no_other_text() {
-    let word = written(&infinite(), "a:x a:-1 a:03 (b:-3+2i b:i b:3*i+1 b:id b:\"i\")^ω");
+    let word = written(
+        &infinite(),
+        "a:x a:-1 a:03 (b:-3+2i b:i b:3*i+1 b:id b:\"i\")^ω",
+    );
     assert_eq!(word.word.steps, [2, 1, 3, 0, 0]);
     assert_eq!(word.word.data, [0, 6, 1, 4, 7, 8, 2, 3]);
     assert_eq!([word.value(3, 1), word.value(6, 9)], ["-1", "id"]);
@@ -81,7 +87,10 @@ fn rows_are_lines_of_the_file() {
 fn mistakes_are_named_with_their_place() {
     let in_finite = [
         (" ", "the word is empty"),
-        ("a:1 c:2", "w:1:5: `c` is not a letter of the file (it has `a` and `b`)"),
+        (
+            "a:1 c:2",
+            "w:1:5: `c` is not a letter of the file (it has `a` and `b`)",
+        ),
         ("a{p}:1", "did you mean `P`?"),
         ("P:1", "the sets in braces"),
         ("a{P:1", "missing `}`"),
@@ -93,16 +102,37 @@ fn mistakes_are_named_with_their_place() {
         ("(a:1)^w", "the file is about finite words"),
         (r#"{"verdict": "unsat"}"#, "the verdict is `unsat`"),
         (r#"{"word": [{"letter": "a"}]}"#, "missing field `data`"),
-        ("{\"word\": []}\n{\"word\": []}", "w:2:1: cannot read the JSON"),
-        (r#"[{"letter": "a", "data": 1e30}]"#, "entry 1 of `word`: `data` is neither"),
-        (r#"[{"letter": "a", "data": 1, "step": 1}]"#, "only an integer in `loop`"),
-        ("event,id\na,1", "no header with the columns `letter` and `data`"),
+        (
+            "{\"word\": []}\n{\"word\": []}",
+            "w:2:1: cannot read the JSON",
+        ),
+        (
+            r#"[{"letter": "a", "data": 1e30}]"#,
+            "entry 1 of `word`: `data` is neither",
+        ),
+        (
+            r#"[{"letter": "a", "data": 1, "step": 1}]"#,
+            "only an integer in `loop`",
+        ),
+        (
+            "event,id\na,1",
+            "no header with the columns `letter` and `data`",
+        ),
         ("letter,data,Data\na,1,2", "two columns are named `data`"),
         ("letter,data\n", "the word is empty"),
-        ("letter,data\na,1\nA,2", "w:3:1: `A` is not a letter of the file (did you mean `a`?)"),
-        ("letter,data\na,1,5", "a row has 3 cells, but the header has 2"),
+        (
+            "letter,data\na,1\nA,2",
+            "w:3:1: `A` is not a letter of the file (did you mean `a`?)",
+        ),
+        (
+            "letter,data\na,1,5",
+            "a row has 3 cells, but the header has 2",
+        ),
         ("letter,data\na,1\nb", "w:3:1: a row has no value"),
-        ("letter,data\na,\"1\nb,2\n", "w:2:1: the quote that opens `\"1` is not closed"),
+        (
+            "letter,data\na,\"1\nb,2\n",
+            "w:2:1: the quote that opens `\"1` is not closed",
+        ),
         ("letter,data\na,\"1\nb,\"2\nb,3", "is not closed"),
     ];
     let in_infinite = [
@@ -116,7 +146,9 @@ fn mistakes_are_named_with_their_place() {
     ];
     for (problem, cases) in [(finite(), &in_finite[..]), (infinite(), &in_infinite)] {
         for (text, expected) in cases {
-            let message = read("w", text.as_bytes(), &problem).unwrap_err().to_string();
+            let message = read("w", text.as_bytes(), &problem)
+                .unwrap_err()
+                .to_string();
             assert!(message.contains(expected), "{text}\n  gave {message}");
         }
     }
@@ -131,7 +163,14 @@ fn printing_then_reading_gives_the_same_word() {
         let lasso = random_lasso(rng, &infinite, size, 3);
         for (problem, word) in [(&finite, word), (&infinite, lasso)] {
             let reread = written(problem, &print::word(problem, &word));
-            let parts = |w: &crate::word::Word| (w.letters.clone(), w.data.clone(), w.steps.clone(), w.members(problem));
+            let parts = |w: &crate::word::Word| {
+                (
+                    w.letters.clone(),
+                    w.data.clone(),
+                    w.steps.clone(),
+                    w.members(problem),
+                )
+            };
             assert_eq!(parts(&reread.word), parts(&word));
             assert!(reread.has_sets);
         }
@@ -142,8 +181,14 @@ fn printing_then_reading_gives_the_same_word() {
 fn damaged_words_get_an_error_or_a_meaning() {
     let samples = [
         (infinite(), "a{P,Q}:\"é\\\"\" # c\n(b:1+2i a:0)^ω"),
-        (infinite(), "{\"word\": [],\n\"loop\": [{\"letter\": \"a\", \"data\": 1, \"step\": 2, \"sets\": [\"P\"]}]}"),
-        (finite(), "é\r\nletter;data;sets\r\na;\"é;\"\"\";P\r\n\r\nb;2;\r\n"),
+        (
+            infinite(),
+            "{\"word\": [],\n\"loop\": [{\"letter\": \"a\", \"data\": 1, \"step\": 2, \"sets\": [\"P\"]}]}",
+        ),
+        (
+            finite(),
+            "é\r\nletter;data;sets\r\na;\"é;\"\"\";P\r\n\r\nb;2;\r\n",
+        ),
     ];
     for seed in 0..6000 {
         let mut rng = Rng::with_seed(seed);
