@@ -14,6 +14,9 @@ lalrpop_mod!(
     "/formula.rs"
 );
 
+/// After a missing `;`, the rest is parsed as a new statement unless it is longer than this.
+const MOST_TOKENS_READ_AGAIN: usize = 50_000;
+
 pub fn parse(text: &str, source: SourceId, tree: &mut Tree, errors: &mut Errors) -> Vec<Item> {
     let mut parse_one = |statement: &[Spanned]| {
         let parsed = grammar::StatementParser::new().parse(tree, source, statement.iter().copied());
@@ -43,7 +46,9 @@ pub fn parse(text: &str, source: SourceId, tree: &mut Tree, errors: &mut Errors)
             let error = Diagnostic::new("missing `;`")
                 .label(Span { source, start, end }, "add `;` after this");
             errors.push(error);
-            offset = end;
+            if statement.len() - at <= MOST_TOKENS_READ_AGAIN {
+                offset = end;
+            }
         } else {
             errors.push(unexpected::describe(
                 text, source, &statement, at, &expected,
@@ -77,7 +82,7 @@ fn next_statement<'text>(
         statement.push(token);
         *offset = token.2;
         if statement.len() == 2 {
-            recognize_keywords(statement);
+            recognize_keywords(text, statement);
             if let (_, keyword @ (Token::Accept | Token::Reject), _) = statement[0] {
                 let start = token.0;
                 let end = start + word_length(&text[start as usize..]) as u32;
@@ -96,8 +101,8 @@ fn next_statement<'text>(
 }
 
 /// No formula begins with two names in a row, so keywords need not be reserved.
-fn recognize_keywords(statement: &mut [Spanned]) {
-    let [(_, first, _), (_, second, _)] = statement else {
+fn recognize_keywords(text: &str, statement: &mut [Spanned]) {
+    let [(_, first, _), (start, second, _)] = statement else {
         return;
     };
     let Some(&(_, keyword)) = KEYWORDS
@@ -110,7 +115,9 @@ fn recognize_keywords(statement: &mut [Spanned]) {
     let continues_formula = match second {
         // No statement begins with an atom, whose variable would be free; but a macro call may.
         Token::Open => !is_sample,
-        Token::And | Token::Or | Token::Implies | Token::Iff => true,
+        // `alphabet and, or;` is a declaration, if a wrong one.
+        Token::And | Token::Or => !text[*start as usize..].starts_with(char::is_alphabetic),
+        Token::Implies | Token::Iff => true,
         _ => false,
     };
     if !continues_formula {

@@ -6,9 +6,11 @@ mod common;
 mod automata;
 mod check;
 mod eval;
+mod language;
 mod library;
 mod process;
 mod questions;
+mod suite;
 mod translate;
 
 use common::{Run, Scratch, formulas};

@@ -74,8 +74,10 @@ impl Resolver<'_> {
                 _ => continue,
             };
             for (index, term) in terms.iter().enumerate() {
+                // In `exists x. key(x)` the letter `key` was left undeclared; x is not a set.
+                let is_capital = self.tree.text(term.name).starts_with(char::is_uppercase);
                 match roles.and_then(|roles| roles.get(index)) {
-                    Some(Role::Predicate) => predicates.insert(term.name.symbol),
+                    Some(Role::Predicate) if is_capital => predicates.insert(term.name.symbol),
                     _ => positions.insert(term.name.symbol),
                 };
             }

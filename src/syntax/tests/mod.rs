@@ -18,7 +18,7 @@ fn lowered(text: &str) -> String {
 /// The errors of a file, on one line. They must also render.
 #[track_caller]
 fn refusal(text: &str) -> String {
-    let diagnostics = parse(text).map(|_| ()).expect_err("the text is accepted");
+    let diagnostics = parse(text).map(|_| ()).expect_err(text);
     assert!(diagnostics.render(false).starts_with("error: "));
     diagnostics.to_string()
 }

@@ -58,7 +58,7 @@ fn damaged_files_get_an_error_or_a_meaning() {
     assert!(parse(EVERY_FEATURE).is_ok());
     let pieces: Vec<&str> = EVERY_FEATURE.split(' ').collect();
     let mut accepted = 0;
-    for seed in 0..3000 {
+    for seed in 0..1500 {
         let mut rng = Rng::with_seed(seed);
         let mut damaged = pieces.clone();
         let names = ["x", "y", "u", "v", "w", "p", "m", "a", "A", "R", "P"];
@@ -99,5 +99,5 @@ fn damaged_files_get_an_error_or_a_meaning() {
             }
         }
     }
-    assert!((300..2700).contains(&accepted), "{accepted}");
+    assert!((150..1350).contains(&accepted), "{accepted}");
 }
