@@ -10,7 +10,7 @@ use super::{Exit, Failure, Limits, Supervisor, output};
 use crate::automata::{Machine, WeakAutomaton};
 use crate::budget::Budget;
 use crate::export::picture::Picture;
-use crate::export::{dimacs, smtlib};
+use crate::export::{counting_smtlib, dimacs, smtlib};
 use crate::input::Loaded;
 use crate::logic::{Problem, Words, scott_normal_form};
 use crate::questions::Automaton;
@@ -38,6 +38,9 @@ pub struct Arguments {
     /// With smtlib or dimacs: unroll the words of at most N positions
     #[arg(long, value_name = "N", value_parser = positive)]
     max_length: Option<NonZeroUsize>,
+    /// With smtlib: write the counting system, whose unsatisfiability proves unsat
+    #[arg(long, conflicts_with = "max_length")]
+    counting: bool,
     #[command(flatten)]
     limits: Limits,
 }
@@ -92,6 +95,9 @@ impl Arguments {
         if self.extended && self.to != Format::Wda {
             return usage("--extended goes with --to wda");
         }
+        if self.counting && self.to != Format::Smtlib {
+            return usage("--counting goes with --to smtlib");
+        }
         if self.max_length.is_some() && !matches!(self.to, Format::Smtlib | Format::Dimacs) {
             return usage("--max-length goes with --to smtlib or --to dimacs");
         }
@@ -133,6 +139,7 @@ impl Arguments {
                 let data = to_data_automaton(&weak_automaton(loaded, budget)?, budget)?;
                 Ok(automaton::print(&Machine::Data(data), None))
             }
+            (Format::Smtlib, _) if self.counting => Ok(counting_smtlib(problem, budget)?),
             (Format::Smtlib, _) if max_length.is_some() && problem.words == Words::Infinite => {
                 usage("--to smtlib unrolls finite words only; --to dimacs unrolls lassos too")
             }
