@@ -1,5 +1,7 @@
 //! Which items a refutation needs.
 
+use std::collections::BTreeSet;
+
 use rustc_hash::FxHashSet;
 
 use super::plan::Purpose;
@@ -13,30 +15,37 @@ const SHRINKING_WORK: u64 = 3_000_000;
 const SHRINKING_FACTOR: u64 = 2;
 const WORK_PER_ASSUMPTION: usize = 10;
 
-/// Items that already exclude every model of at most `length` slots, or `None` if there is one.
-pub fn core_up_to(wda: &Wda, length: usize, budget: &Budget) -> Result<Option<Vec<usize>>, Stop> {
-    find_core(wda, length, true, budget)
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Claim {
+    NoShortModel,
+    Impossible,
 }
 
-/// Items for which the search is `Impossible` at `length`, or `None` if it isn't for all items.
+/// Items that already exclude every model of at most `length` slots, or `None` if there is one.
+pub fn core_up_to(wda: &Wda, length: usize, budget: &Budget) -> Result<Option<Vec<usize>>, Stop> {
+    find_core(wda, length, Claim::NoShortModel, budget)
+}
+
+/// Items of few statements for which the search is `Impossible` at `length`, or `None` if it isn't
+/// for all items.
 pub fn core_of_impossible(
     wda: &Wda,
     length: usize,
     budget: &Budget,
 ) -> Result<Option<Vec<usize>>, Stop> {
-    find_core(wda, length, false, budget)
+    find_core(wda, length, Claim::Impossible, budget)
 }
 
 fn find_core(
     wda: &Wda,
     length: usize,
-    must_end: bool,
+    claim: Claim,
     budget: &Budget,
 ) -> Result<Option<Vec<usize>>, Stop> {
     let encode = |wda: &Wda, budget: &Budget| {
         let mut unrolling = Unrolling::new(Batsat::new(budget), wda, Purpose::Cores, 0, budget)?;
         let longer = unrolling.longer_than(length)?;
-        if must_end {
+        if claim == Claim::NoShortModel {
             unrolling.sink.add([!longer]);
         }
         Ok(unrolling)
@@ -46,11 +55,29 @@ fn find_core(
         return Ok(None);
     };
 
-    // A solver that has stopped is of no more use, so shrinking has one of its own.
+    // Counting starts from as few items as possible, but a user only sees statements.
+    let group = |index: usize| match claim {
+        Claim::NoShortModel => index,
+        Claim::Impossible => wda.items[core[index]].origin.statement.map_or(0, |s| s + 1),
+    };
+    let groups_of = |items: &[usize]| {
+        Vec::from_iter(BTreeSet::from_iter(items.iter().map(|&index| group(index))))
+    };
     let mut kept: Vec<usize> = (0..core.len()).collect();
-    if let Ok(mut unrolling) = encode(&wda.with_items(&core), &shrinking_effort(&first)) {
+    let mut groups = groups_of(&kept);
+    // A solver that has stopped is of no more use, so shrinking has one of its own.
+    if groups.len() > 1
+        && let Ok(mut unrolling) = encode(&wda.with_items(&core), &shrinking_effort(&first))
+    {
         // Running out of effort leaves a core that is merely larger.
-        let _ = shrink(&mut kept, |items| refute(&mut unrolling, items));
+        let _ = shrink(&mut groups, |groups| {
+            let mut items = kept.clone();
+            items.retain(|&index| groups.binary_search(&group(index)).is_ok());
+            Ok(refute(&mut unrolling, &items)?.map(|smaller| {
+                kept = smaller;
+                groups_of(&kept)
+            }))
+        });
     }
     Ok(Some(kept.into_iter().map(|index| core[index]).collect()))
 }

@@ -1,5 +1,8 @@
 //! Which lengths to try: short ones one by one, so that small models are shortest, and then jumps.
 
+use std::cell::Cell;
+
+use super::components::search_few;
 use super::{Bounded, Search};
 use crate::budget::{Budget, Stop};
 use crate::sat::Varisat;
@@ -7,6 +10,8 @@ use crate::wda::Wda;
 use crate::word::Word;
 
 const LONGEST_SINGLE_STEP: usize = 12;
+/// More items than this are worth splitting into independent parts.
+const MOST_ITEMS_AT_ONCE: usize = 1_000;
 const SHORTENING_WORK: u64 = 2_000_000;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -30,7 +35,27 @@ pub fn run(
     on_refuted: &dyn Fn(usize),
 ) -> Result<Found, Stop> {
     let max_length = max_length.unwrap_or(usize::MAX);
-    let mut refuted = from_length;
+    let refuted = Cell::new(from_length);
+    let on_refuted = |length| {
+        refuted.set(length);
+        on_refuted(length);
+    };
+    let search = |wda: &Wda| search(wda, refuted.get(), max_length, budget, &on_refuted);
+    if wda.items.len() > MOST_ITEMS_AT_ONCE
+        && let Some(found) = search_few(wda, max_length, budget, search)?
+    {
+        return Ok(found);
+    }
+    search(wda)
+}
+
+fn search(
+    wda: &Wda,
+    mut refuted: usize,
+    max_length: usize,
+    budget: &Budget,
+    on_refuted: &dyn Fn(usize),
+) -> Result<Found, Stop> {
     let mut search = Search::beyond(Varisat::new(budget), wda, refuted, budget)?;
     while refuted < max_length {
         let length = next_length(refuted).min(max_length);

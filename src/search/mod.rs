@@ -2,6 +2,7 @@
 
 mod bounded;
 mod completion;
+mod components;
 mod cores;
 mod driver;
 mod enumeration;

@@ -90,6 +90,39 @@ fn lassos_are_models_and_planted_ones_are_never_impossible() {
     assert!(models > 280, "{models}");
 }
 
+#[test]
+fn searching_few_parts_agrees_with_searching_all() {
+    let (budget, mut answered) = (Budget::unlimited(), 0);
+    for seed in 0..200 {
+        let shape = Shape {
+            statements: 6,
+            sets: 0,
+            ..shape(seed, [Words::Finite, Words::Infinite][seed as usize % 2])
+        };
+        let rng = &mut Rng::with_seed(seed);
+        let problem = match seed % 7 {
+            0 => random_problem(rng, &shape),
+            _ => planted_problem(rng, &shape, 4).0,
+        };
+        let wda = translated(&problem);
+        let few = components::search_few(&wda, 5, &budget, |part| Ok(found(part, 5)));
+        let Some(few) = few.unwrap() else { continue };
+        answered += 1;
+        match (few, found(&wda, 5)) {
+            (Found::Model { word, shortest }, Found::Model { word: other, .. }) => {
+                assert!(is_model(&problem, &word), "seed {seed}");
+                assert!(!shortest || word.len() == other.len(), "seed {seed}");
+            }
+            (Found::Model { word, .. }, Found::Nothing) => assert!(is_model(&problem, &word)),
+            (Found::Impossible { length }, _) => {
+                assert!(core_of_impossible(&wda, length, &budget).unwrap().is_some());
+            }
+            (few, all) => assert!(few == Found::Nothing && !matches!(all, Found::Model { .. })),
+        }
+    }
+    assert!(answered > 30, "{answered}");
+}
+
 /// Automata that the search refutes, each with the length at which it does.
 fn impossible_automata() -> impl Iterator<Item = (Wda, usize)> {
     (0..300).filter_map(|seed| {
@@ -116,8 +149,10 @@ fn cores_are_minimal() {
         };
         let core = core_of_impossible(&wda, length, &budget).unwrap().unwrap();
         assert!(is_core(&core));
-        for index in 0..core.len() {
-            assert!(!is_core(&[&core[..index], &core[index + 1..]].concat()));
+        for statement in wda.statements_of(core.iter().copied()) {
+            let mut others = core.clone();
+            others.retain(|&item| wda.items[item].origin.statement != Some(statement));
+            assert!(!is_core(&others));
         }
         let bounded = core_up_to(&wda, length, &budget).unwrap().unwrap();
         let found = found(&wda.with_items(&bounded), length);
