@@ -10,8 +10,6 @@ mod exports;
 mod language;
 mod library;
 mod process;
-mod process;
-mod questions;
 mod questions;
 mod suite;
 mod translate;
