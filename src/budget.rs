@@ -12,7 +12,7 @@ pub const STACK_SIZE: usize = 256 << 20;
 
 const WORK_BETWEEN_POLLS: u64 = 1 << 14;
 const MILLISECONDS_BETWEEN_MEMORY_POLLS: u64 = 4;
-const TIME_SLICE: Duration = Duration::from_millis(10);
+const TIME_SLICE: Duration = Duration::from_millis(3);
 
 /// Why a computation ended without an answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -138,8 +138,14 @@ impl Budget {
         self.scopes().filter_map(|scope| scope.memory).min()
     }
 
-    /// Runs `job` under a child budget that makes it share `cores` with other jobs.
-    pub fn taking_turns<T>(&self, cores: &Arc<Cores>, job: impl FnOnce(&Budget) -> T) -> T {
+    /// Runs `job` under a child budget that makes it share `cores` with other jobs. Its turns are
+    /// as long as `weight` time slices.
+    pub fn taking_turns<T>(
+        &self,
+        cores: &Arc<Cores>,
+        weight: u32,
+        job: impl FnOnce(&Budget) -> T,
+    ) -> T {
         struct Held<'a>(&'a Cores);
         impl Drop for Held<'_> {
             fn drop(&mut self) {
@@ -151,6 +157,7 @@ impl Budget {
         job(&Self(Arc::new(Scope {
             turn: Some(Turn {
                 cores: cores.clone(),
+                length: TIME_SLICE * weight,
                 since: Mutex::new(Instant::now()),
             }),
             ..Scope::under(Some(self.clone()))
@@ -269,13 +276,14 @@ impl Cores {
 #[derive(Debug)]
 struct Turn {
     cores: Arc<Cores>,
+    length: Duration,
     since: Mutex<Instant>,
 }
 
 impl Turn {
     fn give_way(&self) {
         let mut since = self.since.lock().unwrap_or_else(PoisonError::into_inner);
-        if since.elapsed() >= TIME_SLICE {
+        if since.elapsed() >= self.length {
             self.cores.release();
             self.cores.acquire();
             *since = Instant::now();
@@ -319,9 +327,9 @@ mod tests {
     #[test]
     fn a_job_that_never_ends_lets_another_run() {
         let (budget, cores) = (Budget::unlimited(), Cores::new(1));
-        let stop = budget.taking_turns(&cores, |mine| {
+        let stop = budget.taking_turns(&cores, 1, |mine| {
             std::thread::scope(|scope| {
-                scope.spawn(|| budget.taking_turns(&cores, |_| budget.cancel()));
+                scope.spawn(|| budget.taking_turns(&cores, 1, |_| budget.cancel()));
                 exhaust(mine)
             })
         });

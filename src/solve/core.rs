@@ -13,7 +13,7 @@ use crate::search::shrink;
 use crate::translate::to_wda;
 
 /// Unless a minimal core is asked for, shrinking may cost this much, and part of what solving did.
-const SHRINKING_WORK: u64 = 400_000;
+const SHRINKING_WORK: u64 = 250_000;
 const SHRINKING_DIVISOR: u64 = 4;
 
 struct Core<'a> {

@@ -9,10 +9,13 @@ use super::strategy::{Attempt, Finding, Strategy, Task};
 use super::{Engines, Undecided};
 use crate::budget::{Budget, Cores, STACK_SIZE, Stop};
 
-const SEARCH_WORK: u64 = 100_000;
-const COUNTING_WORK: u64 = 1_000_000;
-/// A first turn is longer by this much for each gate, so that a large file gets through it at all.
-const WORK_PER_GATE: u64 = 100;
+/// The work of a first turn: so much, and more for each gate, so that a large file gets through it.
+const SEARCH_WORK: [u64; 2] = [60_000, 300];
+const COUNTING_WORK: [u64; 2] = [1_000_000, 1000];
+/// With more sets and helpers than this, counting with all items at once is a long shot.
+const MOST_COUNTED_BITS: usize = 80;
+/// The turns of the strategy that is most likely to win are so many times as long.
+const FAVOURITE_WEIGHT: u32 = 4;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Effort {
@@ -24,8 +27,8 @@ pub enum Effort {
 pub fn run(task: &Task, effort: Effort, budget: &Budget) -> Result<Finding, Undecided> {
     let mut racers = racers(task);
     task.progress.begin("searching");
-    for (strategy, work) in first_turns(task) {
-        let work = work + WORK_PER_GATE * task.wda.circuit.len() as u64;
+    for (strategy, [least, per_gate]) in first_turns(task) {
+        let work = least + per_gate * task.wda.circuit.len() as u64;
         match task.attempt(strategy, &budget.with_work_limit(work)) {
             Ok(Some(finding)) => return Ok(finding),
             Ok(None) => racers.retain(|&racer| racer != strategy),
@@ -53,13 +56,24 @@ pub fn run(task: &Task, effort: Effort, budget: &Budget) -> Result<Finding, Unde
     })
 }
 
-fn first_turns(task: &Task) -> Vec<(Strategy, u64)> {
+fn first_turns(task: &Task) -> Vec<(Strategy, [u64; 2])> {
     let search = (Strategy::Bounded, SEARCH_WORK);
-    let counting = (Strategy::Counting, COUNTING_WORK);
+    let counting = (favourite(task), COUNTING_WORK);
     match task.options.engines {
-        Engines::Auto => vec![search, counting],
+        Engines::Auto if task.wda.has_class_constraint() || counting.0 == Strategy::Counting => {
+            vec![search, counting]
+        }
+        Engines::Auto => vec![search, (Strategy::Symbolic, COUNTING_WORK)],
         Engines::Bounded => Vec::new(),
         Engines::Counting => vec![counting],
+    }
+}
+
+/// The more promising way to count.
+fn favourite(task: &Task) -> Strategy {
+    match task.wda.bits.len() - task.wda.letters().count() {
+        ..=MOST_COUNTED_BITS => Strategy::Counting,
+        _ => Strategy::Refinement,
     }
 }
 
@@ -88,10 +102,16 @@ fn race(task: &Task, racers: &[Strategy], budget: &Budget) -> Attempt {
     let threads = task.options.threads;
     let threads = threads.or_else(|| Some(std::thread::available_parallelism().ok()?.get()));
     let (cores, shared) = (Cores::new(threads.unwrap_or(1)), budget.child());
+    let favourite = favourite(task);
     let best: Mutex<Attempt> = Mutex::new(Ok(None));
     let run = |strategy: Strategy| {
         let mine = shared.with_memory_share(memory_share(strategy));
-        mine.taking_turns(&cores, |mine| {
+        let weight = if strategy == favourite {
+            FAVOURITE_WEIGHT
+        } else {
+            1
+        };
+        mine.taking_turns(&cores, weight, |mine| {
             // A panic must not leave the others running for ever.
             let _guard = CancelOnPanic(&shared);
             let attempt = mine.check().and_then(|()| task.attempt(strategy, mine));

@@ -6,7 +6,8 @@ use crate::budget::Budget;
 use crate::counting::{self, Reason};
 use crate::logic::{Problem, Words};
 
-const WORDING_WORK: u64 = 20_000_000;
+/// Putting a proof into words may cost this much, and as much again as has been spent so far.
+const WORDING_WORK: u64 = 300_000;
 
 /// The kind of argument.
 pub fn general(words: Words, empty: &Empty) -> Vec<String> {
@@ -40,6 +41,6 @@ pub fn derived(problem: &Problem, empty: &mut Empty, budget: &Budget) -> Option<
     let (Argument::Counting(proof), Some(stages)) = (&empty.argument, &mut empty.stages) else {
         return None;
     };
-    let effort = budget.with_work_limit(WORDING_WORK);
+    let effort = budget.with_work_limit(WORDING_WORK + budget.work());
     counting::why(problem, stages, proof, &effort).ok()?
 }

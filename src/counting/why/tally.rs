@@ -11,6 +11,7 @@ use crate::wda::Scope;
 use crate::wording::listed;
 
 const MOST_NAMES: usize = 32;
+const MOST_CELLS: usize = 2000;
 
 pub struct Kind {
     positions: Bdd,
@@ -118,6 +119,9 @@ impl Tally {
         for (index, constraint) in constraints.filter(|(_, c)| c.scope == scope) {
             for (side, holds) in (2 * index..).zip(constraint.sides) {
                 budget.spend(5 * cells.len())?;
+                if cells.len() > MOST_CELLS {
+                    return Err(Stop::TooLarge("the explanation"));
+                }
                 for at in 0..cells.len() {
                     let positions = bdds.and(cells[at].positions, holds)?;
                     if !positions.is_false() {
