@@ -8,7 +8,7 @@ use crate::logic::{Problem, SourceId};
 use crate::syntax::render_marked;
 
 const MOST_STATEMENTS: usize = 30;
-const MOST_LINE_NUMBERS: usize = 20;
+const MOST_RANGES: usize = 10;
 
 /// The source of the statements at these indices; nothing for those that no one wrote.
 pub fn statements(problem: &Problem, indices: &[usize], detail: Detail) -> String {
@@ -17,17 +17,26 @@ pub fn statements(problem: &Problem, indices: &[usize], detail: Detail) -> Strin
     let mut text = render_marked(&problem.sources, &Vec::from_iter(spans));
     let others = StatementJson::all(problem, others);
     if !others.is_empty() {
-        let place = |statement: &StatementJson| match statement.file {
-            file if file == problem.sources[0].name => statement.line.to_string(),
-            file => format!("{} of {}", statement.line, printable(file)),
+        let adjacent = |a: &StatementJson, b: &StatementJson| {
+            a.file == b.file && (a.line..=a.line + 1).contains(&b.line)
         };
-        let mut lines: Vec<String> = others.iter().map(place).collect();
-        lines.dedup();
+        let range = |run: &[StatementJson]| {
+            let lines = match (run[0].line, run[run.len() - 1].line) {
+                (first, last) if first == last => first.to_string(),
+                (first, last) => format!("{first} to {last}"),
+            };
+            match run[0].file {
+                file if file == problem.sources[0].name => lines,
+                file => format!("{lines} of {}", printable(file)),
+            }
+        };
+        let ranges = Vec::from_iter(others.chunk_by(adjacent).map(range));
+        let is_one_line = ranges.len() == 1 && others[0].line == others[others.len() - 1].line;
         text += &format!(
             "--full also shows {}, on {} {}.\n",
             counted(others.len(), "more statement"),
-            if lines.len() == 1 { "line" } else { "lines" },
-            listed(&lines, MOST_LINE_NUMBERS)
+            if is_one_line { "line" } else { "lines" },
+            listed(&ranges, MOST_RANGES)
         );
     }
     text

@@ -110,6 +110,20 @@ fn unsat_shows_the_core_in_the_source() {
 }
 
 #[test]
+fn a_long_core_is_abridged_unless_asked_for() {
+    let sets: Vec<String> = (0..=39).map(|n| format!("P{n}")).collect();
+    let step = |n| format!("forall x. P{}(x) -> P{n}(x);\n", n - 1);
+    let steps: String = (1..=39).map(step).collect();
+    let file = format!(
+        "sets {};\nforall x. P0(x);\n{steps}forall x. !P39(x);",
+        sets.join(", ")
+    );
+    let short = emso(&["check", "-e", &file]);
+    short.prints("--full also shows 11 more statements, on lines 32 to 42.");
+    emso(&["check", "--full", "-e", &file]).prints("42 │ forall x. !P39(x);");
+}
+
+#[test]
 fn a_contradicted_expect_is_exit_code_1() {
     for (expect, file, code) in [
         ("sat", PROTOCOL, 0),

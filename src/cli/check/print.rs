@@ -109,6 +109,7 @@ fn statistics(decision: &Decision) -> impl Iterator<Item = (&'static str, u64)> 
     let general = [
         ("milliseconds", decision.elapsed.as_millis() as u64),
         ("resident bytes", resident_memory()),
+        ("statements", decision.problem().statements.len() as u64),
     ];
     let of_solver = decision.outcome.statistics.iter().copied();
     general.into_iter().chain(of_solver)
