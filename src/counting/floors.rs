@@ -4,8 +4,10 @@
 //! impossible, name the few: the system then sees for itself which neighbours share a class.
 
 use super::classes::RoleId;
+use super::graph::reachable;
 use super::proof::{Floor, Proof};
 use super::realise::{Realised, realise};
+use super::signature::SignatureId;
 use super::stages::{Stages, distinct_signatures};
 use super::system::{Cut, Flows, Law, Threshold, violated_cuts};
 use crate::arith::{self, Answer};
@@ -108,6 +110,16 @@ fn anchors_of(stages: &Stages, role: RoleId) -> Option<Vec<usize>> {
             .collect();
         roles.sort_unstable();
         roles.dedup();
-        (!shared_keys.is_empty()).then_some(roles)
+        (!shared_keys.is_empty() || !can_recur(stages, offer)).then_some(roles)
     })
+}
+
+/// Whether some path of the zone graph has two zones with this side.
+fn can_recur(stages: &Stages, side: usize) -> bool {
+    let edges = stages.zones.edges.iter();
+    let has_side = |id: SignatureId| stages.signatures[id].has(side);
+    let mut offering = edges.clone().filter(|edge| edge.signature.is_some_and(has_side));
+    let ends = edges.map(|edge| (edge.from, edge.to));
+    let is_later = reachable(stages.zones.nodes, ends, offering.clone().map(|edge| edge.to));
+    offering.any(|edge| is_later[edge.from])
 }

@@ -14,7 +14,7 @@ pub struct Stages {
     pub signatures: Signatures,
     /// The states of the minimised automaton over positions.
     pub states: usize,
-    /// Whether the conditions on positions and neighbours allow any word.
+    /// False if the conditions on positions and neighbours are known to allow no word by themselves.
     pub has_run: bool,
     /// Every edge is on a path, and its role is in a legal class.
     pub zones: Graph<Spelling>,
@@ -63,7 +63,7 @@ impl Stages {
             transducer,
             signatures,
             states: positions.nodes,
-            has_run: !positions.edges.is_empty(),
+            has_run: !positions.edges.is_empty() || wda.conditions().any(|c| c.scope().is_some()),
             zones,
             spellings,
             classes,
