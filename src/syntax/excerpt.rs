@@ -60,6 +60,8 @@ pub fn render_marked(sources: &[Source], statements: &[Span]) -> String {
 
 fn has_its_own_lines(text: &str, span: Span) -> bool {
     let before = text[..span.start as usize].rsplit(['\n', '\r']).next();
+    // The span of a listed word leaves out its keyword.
+    let before = before.filter(|before| !matches!(before.trim(), "accept" | "reject"));
     let after = text[span.end as usize..].split(['\n', '\r', '#']).next();
     let mut around = before.into_iter().chain(after).flat_map(str::chars);
     around.all(|character| character == ';' || character.is_whitespace())

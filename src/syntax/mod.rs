@@ -23,8 +23,7 @@ use crate::logic::{Problem, Source, Span};
 use ast::Item;
 pub use diagnostics::{Diagnostic, Diagnostics};
 pub use encoding::decode;
-pub use excerpt::{line_column, place, render_marked};
-pub use names::{is_name, near_miss};
+pub use excerpt::render_marked;
 
 /// A formula file.
 #[derive(Clone, Debug)]
@@ -94,6 +93,7 @@ pub fn read_document(
 }
 
 /// Reads formula text that is in no file.
+#[cfg(test)]
 pub fn parse(text: &str) -> Result<Problem, Diagnostics> {
     read_document("<input>", text.as_bytes(), None).map(|document| document.problem)
 }

@@ -22,6 +22,7 @@ enum Piece {
 }
 
 /// One of the problem's formulas, on one line.
+#[cfg(test)]
 pub fn formula(problem: &Problem, formula: FormulaId) -> String {
     let mut printer = Printer::new(problem);
     printer.write(formula);

@@ -1,6 +1,7 @@
 //! What refused text is told.
 
 use super::refusal;
+use crate::syntax::excerpt::line_column;
 use crate::syntax::{parse, read_document};
 
 #[test]
@@ -115,7 +116,7 @@ fn one_run_reports_several_errors_and_each_once() {
     let lines = |text| {
         let diagnostics = parse(text).unwrap_err();
         let spans = diagnostics.errors.iter().filter_map(|error| error.span());
-        Vec::from_iter(spans.map(|span| crate::syntax::line_column(&diagnostics.sources, span).0))
+        Vec::from_iter(spans.map(|span| line_column(&diagnostics.sources, span).0))
     };
     assert_eq!(
         lines("alphabet a\nexists x. a(x) & ;\r\ntrue;\rforall . a(x);"),
