@@ -103,11 +103,6 @@ impl Bdds {
         Ok(plain.negated_if(negate))
     }
 
-    pub fn if_then_else(&mut self, f: Bdd, then: Bdd, otherwise: Bdd) -> Result<Bdd, Stop> {
-        let (then, otherwise) = (self.and(f, then)?, self.and(!f, otherwise)?);
-        self.or(then, otherwise)
-    }
-
     pub fn implies(&mut self, f: Bdd, g: Bdd) -> Result<bool, Stop> {
         Ok(self.and(f, !g)?.is_false())
     }

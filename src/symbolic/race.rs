@@ -61,6 +61,15 @@ enum Search<'a> {
     Extraction(Box<Fixpoint<'a>>, Constants),
 }
 
+impl Search<'_> {
+    fn discount(&self) -> u64 {
+        match self {
+            Self::Induction(_) => 1,
+            Self::Fixpoint(search, ..) | Self::Extraction(search, _) => search.discount(),
+        }
+    }
+}
+
 enum Turn<'a> {
     Again(Search<'a>),
     Won(Finding),
@@ -102,8 +111,9 @@ pub fn race(methods: &[Method], wda: &Wda, budget: &Budget) -> Result<Finding, S
         match turn {
             Ok(Turn::Won(finding)) => return Ok(finding),
             Ok(Turn::Again(search)) => {
+                let work = budget.work() - work_before;
+                runner.clock += runner.method.price() * work / search.discount();
                 runner.search = Some(search);
-                runner.clock += runner.method.price() * (budget.work() - work_before);
                 runners.insert(index, runner);
             }
             Ok(Turn::Out) => {}

@@ -16,7 +16,10 @@ use crate::wda::{BitId, Gate, Logic};
 const MOST_NODES: usize = 1 << 25;
 const MOST_BITS: usize = 50_000;
 const FEWEST_NODES_TO_COLLECT: usize = 1 << 16;
-const FIRST_TURN: u64 = 1 << 16;
+pub const FIRST_TURN: u64 = 1 << 16;
+/// A search whose images cost less than this is on a long, narrow run, where no other does better.
+const CHEAP_IMAGE: u64 = 8_000;
+const DISCOUNT_FOR_CHEAP_IMAGES: u64 = 8;
 
 /// Where a position lies in the word.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -54,6 +57,9 @@ pub struct Machine<'a> {
     relations: FxHashMap<Spot, Relation>,
     next_collection: usize,
     turn: u64,
+    images: u64,
+    /// The work of the last turn counts as this many times less.
+    pub discount: u64,
 }
 
 impl<'a> Machine<'a> {
@@ -91,6 +97,8 @@ impl<'a> Machine<'a> {
             relations: FxHashMap::default(),
             next_collection: FEWEST_NODES_TO_COLLECT,
             turn: FIRST_TURN,
+            images: 0,
+            discount: 1,
         })
     }
 
@@ -161,6 +169,7 @@ impl<'a> Machine<'a> {
     ) -> Result<Bdd, Stop> {
         self.prepare(spot)?;
         let given = self.given(way, states, goal)?;
+        self.images += 1;
         let far = self.relations[&spot].image(&mut self.bdds, way, given)?;
         match way {
             Direction::Forward => self.bdds.shift(far, -1),
@@ -193,9 +202,11 @@ impl<'a> Machine<'a> {
             return Ok(None);
         }
         let mut bits = FixedBitSet::with_capacity(self.system.width);
-        bits.extend(self.order.iter().enumerate().filter_map(|(rank, bit)| {
-            (values[2 * rank] == Some(true) && bit.index() < self.system.width).then(|| bit.index())
-        }));
+        for (rank, bit) in self.order.iter().enumerate() {
+            if values[2 * rank] == Some(true) && bit.index() < self.system.width {
+                bits.insert(bit.index());
+            }
+        }
         let state = self.state(&values[far_end.min(values.len())..])?;
         Ok(Some(Move { bits, state }))
     }
@@ -234,9 +245,14 @@ impl<'a> Machine<'a> {
         &mut self,
         job: impl FnOnce(&mut Self) -> Result<T, Stop>,
     ) -> Result<Option<T>, Stop> {
-        self.bdds
-            .set_budget(&self.budget.with_work_limit(self.turn));
+        let turn = self.budget.with_work_limit(self.turn);
+        self.bdds.set_budget(&turn);
+        self.images = 0;
         let result = job(self);
+        self.discount = match self.images * CHEAP_IMAGE > turn.work() {
+            true => DISCOUNT_FOR_CHEAP_IMAGES,
+            false => 1,
+        };
         self.bdds.set_budget(self.budget);
         match result {
             Err(Stop::Work) => {

@@ -13,7 +13,7 @@ mod order;
 mod relation;
 
 use lasso::Walk;
-use machine::Machine;
+use machine::{FIRST_TURN, Machine};
 use relation::Direction;
 
 use super::run::Run;
@@ -25,8 +25,9 @@ pub struct Fixpoint<'a> {
     machine: Machine<'a>,
     /// `None` until the machine is built.
     search: Option<Search>,
-    /// The two directions alternate.
-    turns: u32,
+    budget: &'a Budget,
+    /// By direction, the work so far. The one with less goes next.
+    clocks: [u64; 2],
     walk: Option<Walk>,
 }
 
@@ -40,14 +41,17 @@ impl<'a> Fixpoint<'a> {
         Ok(Self {
             machine: Machine::new(system, budget)?,
             search: None,
-            turns: 0,
+            budget,
+            clocks: [0; 2],
             walk: None,
         })
     }
 
     /// Takes a turn, and tells whether there is a run once that is known.
     pub fn advance(&mut self) -> Result<Option<bool>, Stop> {
-        let way = [Direction::Backward, Direction::Forward][self.turns as usize % 2];
+        let clock = |&way: &Direction| self.clocks[way as usize];
+        let way = std::cmp::min_by_key(Direction::Backward, Direction::Forward, clock);
+        let work_before = self.budget.work();
         let search = &mut self.search;
         let outcome = self.machine.take_turn(|machine| {
             let search = match search {
@@ -62,8 +66,14 @@ impl<'a> Fixpoint<'a> {
                 Search::Infinite(search) => search.advance(machine, way),
             }
         })?;
-        self.turns += 1;
+        let work = FIRST_TURN.max(self.budget.work() - work_before);
+        self.clocks[way as usize] += work / self.discount();
         Ok(outcome.flatten())
+    }
+
+    /// How many times less the last turn's work should count, since it went so well.
+    pub fn discount(&self) -> u64 {
+        self.machine.discount
     }
 
     /// Takes a turn at spelling out the run that [`Self::advance`] has announced.
