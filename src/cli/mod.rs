@@ -4,6 +4,8 @@ mod check;
 mod compare;
 mod eval;
 mod exit;
+mod expect;
+mod explain;
 mod flags;
 mod output;
 mod source;
@@ -78,6 +80,9 @@ enum Command {
     #[command(override_usage = "emso equiv [OPTIONS] <FILE> <FILE>")]
     Equiv(compare::Arguments),
 
+    /// Show every stage from a file to its verdict, as text or as a page
+    Explain(explain::Arguments),
+
     /// Write a file as a formula, an automaton, a picture, or input for another solver
     Translate(translate::Arguments),
 
@@ -105,6 +110,7 @@ impl Command {
             Self::Implies(arguments) => compare::run(Question::Implies, arguments),
             Self::Equiv(arguments) => compare::run(Question::Equiv, arguments),
 
+            Self::Explain(arguments) => explain::run(arguments),
             Self::Translate(arguments) => translate::run(arguments),
             Self::Swap(arguments) => swap::run(arguments),
             Self::Verify(arguments) => verify::run(arguments),

@@ -5,6 +5,7 @@
 //! solution means no word. A solution becomes a word once its zones are dealt to its classes.
 
 mod classes;
+pub mod describe;
 mod floors;
 mod graph;
 mod listing;

@@ -29,6 +29,13 @@ pub fn formula(problem: &Problem, formula: FormulaId) -> String {
     printer.text
 }
 
+/// The same, but it may stop once it has more than `enough` bytes.
+pub fn beginning(problem: &Problem, formula: FormulaId, enough: usize) -> String {
+    let mut printer = Printer::new(problem);
+    printer.write_up_to(formula, enough);
+    printer.text
+}
+
 /// A whole file.
 pub fn problem(problem: &Problem) -> String {
     let mut printer = Printer::new(problem);
@@ -110,8 +117,14 @@ impl<'a> Printer<'a> {
     }
 
     fn write(&mut self, formula: FormulaId) {
+        self.write_up_to(formula, usize::MAX);
+    }
+
+    fn write_up_to(&mut self, formula: FormulaId, enough: usize) {
         self.pending.push(Piece::Formula(formula, Level::Iff, true));
-        while let Some(piece) = self.pending.pop() {
+        while self.text.len() <= enough
+            && let Some(piece) = self.pending.pop()
+        {
             match piece {
                 Piece::Text(text) => self.text += text,
                 Piece::Formula(formula, level, is_last) => self.begin(formula, level, is_last),

@@ -6,9 +6,9 @@ use std::time::Duration;
 use super::Arguments;
 use super::models::MoreModels;
 use crate::automata::RunTable;
-use crate::cli::{Exit, Failure, Supervisor};
+use crate::cli::{Failure, Supervisor};
 use crate::input::{Input, Loaded};
-use crate::logic::{Expectation, Problem};
+use crate::logic::Problem;
 use crate::report::Answer;
 use crate::solve::{Options, Outcome, Verdict, solve};
 
@@ -91,16 +91,6 @@ impl Decision {
             run: self.run.as_ref(),
             verdict: &self.outcome.verdict,
             searched_length: self.searched_length,
-        }
-    }
-
-    pub fn exit(&self) -> Exit {
-        match (&self.outcome.verdict, self.problem().expect) {
-            (Verdict::Sat { .. }, Some(Expectation::Unsat))
-            | (Verdict::Unsat(_), Some(Expectation::Sat)) => Exit::Negative,
-            (Verdict::Sat { .. } | Verdict::Unsat(_), _) => Exit::Success,
-            (Verdict::Unknown(_), _) => Exit::Unknown,
-            (Verdict::SelfCheckFailed(_), _) => Exit::Bug,
         }
     }
 }

@@ -7,8 +7,7 @@ use super::Arguments;
 use super::decide::Decision;
 use super::models::ModelsJson;
 use crate::budget::resident_memory;
-use crate::cli::{Exit, Failure, output};
-use crate::logic::Expectation;
+use crate::cli::{Exit, Failure, expect, output};
 use crate::report::style::{BAD, STRONG, paint};
 use crate::report::{Align, AnswerJson, Cell, Detail, Table, printable};
 
@@ -33,10 +32,10 @@ pub fn json(file: &str, decision: &Decision, arguments: &Arguments) -> Result<Ex
         answer: decision.answer().json(),
         models: (decision.more_models.as_ref())
             .map(|more| more.json(decision.answer().vocabulary())),
-        expect: expectation(decision),
+        expect: expect::expected(decision.problem()),
         stats: arguments.stats.then(stats),
     })?;
-    Ok(exit(decision))
+    Ok(expect::exit(decision.answer()))
 }
 
 pub fn text(
@@ -61,7 +60,7 @@ pub fn text(
         }
         output::complain(&format!("\n{}", table.render()));
     }
-    Ok(exit(decision))
+    Ok(expect::exit(decision.answer()))
 }
 
 pub fn failure(
@@ -83,26 +82,6 @@ fn headed(heading: Option<&str>, headline: &str) -> String {
         Some(file) => format!("{}: {headline}\n", paint(STRONG, printable(file))),
         None => format!("{headline}\n"),
     }
-}
-
-fn expectation(decision: &Decision) -> Option<&'static str> {
-    decision.problem().expect.map(|expect| match expect {
-        Expectation::Sat => "sat",
-        Expectation::Unsat => "unsat",
-    })
-}
-
-/// Also says on standard error if the verdict contradicts the file's `expect`.
-fn exit(decision: &Decision) -> Exit {
-    if let (Exit::Negative, Some(expected)) = (decision.exit(), expectation(decision)) {
-        output::complain(&format!(
-            "{} {} says `expect {expected}`, but is {}\n",
-            paint(BAD, "mismatch:"),
-            printable(&decision.problem().sources[0].name),
-            decision.answer().headline(),
-        ));
-    }
-    decision.exit()
 }
 
 fn statistics(decision: &Decision) -> impl Iterator<Item = (&'static str, u64)> {

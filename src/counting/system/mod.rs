@@ -11,7 +11,7 @@ pub use class_flow::{ClassFlow, ClassFlows};
 pub use cuts::{Cut, violated_cuts};
 pub use equations::{Equations, Flow, Law, Part, Quantity};
 pub use names::{Tag, Tagged, Threshold};
-pub use network::Network;
+pub use network::{Network, ZoneKind};
 pub use word_flow::WordFlow;
 
 use super::stages::Stages;

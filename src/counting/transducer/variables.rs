@@ -104,6 +104,13 @@ impl Variables {
         self.indices[&bit] * self.block + place as Level
     }
 
+    /// The bits that have a level, which letters don't, in their order.
+    pub fn bits(&self) -> Vec<BitId> {
+        let mut bits: Vec<_> = self.indices.keys().copied().collect();
+        bits.sort_unstable();
+        bits
+    }
+
     /// The level for the side of this rank, whose last variable is at `deepest`.
     pub fn side_level(&self, rank: usize, deepest: Option<Level>) -> Level {
         // Below `same`, whose branches are then those of a diagram's root.

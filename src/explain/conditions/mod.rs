@@ -1,0 +1,173 @@
+//! The conditions of the symbolic automaton as text. `a'` is the bit `a` of the next position.
+
+use indexmap::IndexSet;
+use rustc_hash::FxHashSet;
+
+use super::Room;
+use crate::logic::Problem;
+use crate::wda::{Bit, Condition, Gate, Logic, Place, Scope, Wda};
+
+/// How far down to look when guessing whether a gate reads better negated.
+const POLARITY_DEPTH: usize = 3;
+const MOST_INPUTS_INSPECTED: usize = 16;
+
+/// How tightly a text holds together, loosest first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Level {
+    Top,
+    Or,
+    And,
+}
+
+pub struct Conditions<'a> {
+    pub wda: &'a Wda,
+    /// By bit.
+    pub names: Vec<String>,
+    room: Room,
+}
+
+impl<'a> Conditions<'a> {
+    pub fn new(problem: &Problem, wda: &'a Wda, room: Room) -> Self {
+        let unused = |stem: &str| {
+            let mut name = stem.to_owned();
+            while problem.predicates.iter().any(|p| p.name == name) {
+                name.push('_');
+            }
+            name
+        };
+        let name = |bit: &Bit| match bit {
+            Bit::First => unused("first"),
+            Bit::Last => unused("last"),
+            Bit::Same => unused("same"),
+            Bit::Letter(id) | Bit::Set(id) => room.fit(problem.name(*id).to_owned()),
+            Bit::Helper(name) => name.clone(),
+        };
+        let names = wda.bits.iter().map(name).collect();
+        Self { wda, names, room }
+    }
+
+    /// Its kind, and what it says.
+    pub fn condition(&self, condition: &Condition) -> (String, String) {
+        let side = |gate| self.written(gate, Level::And);
+        let (kind, text) = match *condition {
+            Condition::Always(gate) => ("always", self.gate(gate)),
+            Condition::Step(gate) => ("step", self.gate(gate)),
+            Condition::Fair(gate) => ("infinitely often", self.gate(gate)),
+            Condition::Key(_, gate) => ("key", self.gate(gate)),
+            Condition::Inclusion(_, a, b) => ("inclusion", format!("{} in {}", side(a), side(b))),
+            Condition::Denial(_, a, b) => ("denial", format!("{}, {}", side(a), side(b))),
+            Condition::Ordered(_) => ("order", "kept whole, for the bounded search".to_owned()),
+        };
+        match condition.scope() {
+            Some(Scope::Word) => (format!("word {kind}"), text),
+            _ => (kind.to_owned(), text),
+        }
+    }
+
+    pub fn gate(&self, gate: Gate) -> String {
+        self.written(gate, Level::Top)
+    }
+
+    fn written(&self, gate: Gate, place: Level) -> String {
+        let mut text = String::new();
+        self.write(&mut text, gate, place);
+        self.room.fit(text)
+    }
+
+    fn write(&self, text: &mut String, gate: Gate, place: Level) {
+        if text.len() > self.room.bytes() {
+            return;
+        }
+        let negated = gate.is_negated();
+        match *self.wda.circuit.logic(gate) {
+            Logic::True => *text += if negated { "false" } else { "true" },
+            Logic::Input(bit, at) => {
+                *text += if negated { "!" } else { "" };
+                *text += &self.names[bit.index()];
+                *text += if at == Place::There { "'" } else { "" };
+            }
+            Logic::Xor([a, b]) => enclosed(text, place > Level::Top, |text| {
+                // Of the two ways to say it, take one with a plain left side.
+                let flip = self.reads_negated(a, POLARITY_DEPTH);
+                self.write(text, a.negated_if(flip), Level::Or);
+                *text += " <-> ";
+                self.write(text, b.negated_if(negated == flip), Level::Or);
+            }),
+            Logic::And(_) if negated => self.write_disjunction(text, self.factors(!gate), place),
+            Logic::And(_) => self.write_all(text, &self.factors(gate), " & ", Level::And),
+        }
+    }
+
+    /// That not all of these hold, as an implication if it reads as one.
+    fn write_disjunction(&self, text: &mut String, factors: Vec<Gate>, place: Level) {
+        let is_premise = |&factor: &Gate| !self.reads_negated(factor, POLARITY_DEPTH);
+        let (premises, others): (Vec<_>, Vec<_>) = factors.iter().partition(|f| is_premise(f));
+        let negations = |gates: &[Gate]| Vec::from_iter(gates.iter().map(|&gate| !gate));
+        if others.is_empty() {
+            *text += "!";
+            enclosed(text, true, |text| {
+                self.write_all(text, &premises, " & ", Level::And);
+            });
+        } else if premises.is_empty() || place > Level::Top {
+            enclosed(text, place > Level::Or, |text| {
+                self.write_all(text, &negations(&factors), " | ", Level::Or);
+            });
+        } else {
+            let level = [Level::Or, Level::And][usize::from(premises.len() > 1)];
+            self.write_all(text, &premises, " & ", level);
+            *text += " -> ";
+            self.write_all(text, &negations(&others), " | ", Level::Or);
+        }
+    }
+
+    fn write_all(&self, text: &mut String, parts: &[Gate], separator: &str, level: Level) {
+        for (index, &part) in parts.iter().enumerate() {
+            *text += if index > 0 { separator } else { "" };
+            self.write(text, part, level);
+        }
+    }
+
+    /// The parts of a conjunction, those of nested conjunctions among them. More than could fit
+    /// are not looked for.
+    fn factors(&self, gate: Gate) -> Vec<Gate> {
+        let (mut factors, mut seen) = (IndexSet::<Gate>::new(), FxHashSet::default());
+        let mut pending = vec![gate];
+        while factors.len() <= self.room.characters
+            && let Some(gate) = pending.pop()
+        {
+            match self.wda.circuit.logic(gate) {
+                Logic::And(parts) if !gate.is_negated() => {
+                    let parts = parts.iter().take(self.room.characters).rev();
+                    pending.extend(parts.filter(|&&part| seen.insert(part)));
+                }
+                _ => drop(factors.insert(gate)),
+            }
+        }
+        // What is said of this position comes before what is said of the next.
+        let is_next =
+            |&gate: &Gate| matches!(self.wda.circuit.logic(gate), Logic::Input(_, Place::There));
+        factors.sort_by_cached_key(|gate| is_next(gate));
+        factors.into_iter().collect()
+    }
+
+    /// Whether the gate's negation has fewer `!` than the gate.
+    fn reads_negated(&self, gate: Gate, depth: usize) -> bool {
+        match self.wda.circuit.logic(gate) {
+            Logic::And(parts) if depth > 0 => {
+                let mut parts = parts.iter().take(MOST_INPUTS_INSPECTED);
+                parts.all(|&part| self.reads_negated(part, depth - 1)) != gate.is_negated()
+            }
+            Logic::Xor(_) => !gate.is_negated(),
+            _ => gate.is_negated(),
+        }
+    }
+}
+
+fn enclosed(text: &mut String, parentheses: bool, write: impl FnOnce(&mut String)) {
+    *text += if parentheses { "(" } else { "" };
+    write(text);
+    *text += if parentheses { ")" } else { "" };
+}
+
+#[cfg(test)]
+mod tests;

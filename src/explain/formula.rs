@@ -1,0 +1,134 @@
+//! The statements, and their Scott normal form.
+
+use super::Room;
+use super::document::{Block, Column, Table, Tie, amount};
+use crate::input::Loaded;
+use crate::logic::{FormulaId, PredicateKind, Problem, ScottForm, Words};
+use crate::report::{StatementJson, listed};
+use crate::syntax::print;
+
+const MOST_NAMES: usize = 12;
+
+pub fn statement_label(index: usize) -> String {
+    format!("S{}", index + 1)
+}
+
+pub fn conjunct_label(index: usize) -> String {
+    format!("C{}", index + 1)
+}
+
+pub fn formula(loaded: &Loaded, room: Room) -> Vec<Block> {
+    let problem = &loaded.problem;
+    let mut blocks = Vec::new();
+    if loaded.automaton.is_some() {
+        let theorem = if problem.words == Words::Infinite {
+            6
+        } else {
+            3
+        };
+        blocks.push(Block::Paragraph(format!(
+            "Theorem {theorem} turns the automaton into a formula, whose sets spell out a run. \
+             The route goes on from there."
+        )));
+    }
+    blocks.push(Block::Paragraph(declarations(problem, room)));
+    let all: Vec<_> = (0..problem.statements.len()).collect();
+    blocks.extend(statements(loaded, &all, room));
+    blocks
+}
+
+fn declarations(problem: &Problem, room: Room) -> String {
+    let words = match problem.words {
+        Words::Finite => "finite",
+        Words::Infinite => "infinite",
+    };
+    let mut text = format!(
+        "{} about {words} words.",
+        amount(problem.statements.len(), "statement")
+    );
+    for (heading, kind) in [
+        ("Letters", PredicateKind::Letter),
+        ("Sets", PredicateKind::Set),
+        ("Infinite sets", PredicateKind::InfiniteSet),
+    ] {
+        let declared = problem.predicates.iter().filter(|p| p.kind == kind);
+        let names: Vec<_> = declared.map(|p| code(&p.name, room)).collect();
+        if !names.is_empty() {
+            text += &format!(" {heading}: {}.", listed(&names, MOST_NAMES));
+        }
+    }
+    text
+}
+
+fn code(name: &str, room: Room) -> String {
+    format!("`{}`", room.fit(name.to_owned()))
+}
+
+/// The statements at these indices, as they were written.
+pub fn statements(loaded: &Loaded, indices: &[usize], room: Room) -> Option<Block> {
+    let problem = &loaded.problem;
+    let shown = &indices[..indices.len().min(room.rows)];
+    let mut places = StatementJson::all(problem, shown).into_iter();
+    let mut table = Table::new(&[
+        ("", Column::Label),
+        ("line", Column::Number),
+        ("statement", Column::Code),
+    ]);
+    for &index in shown {
+        let statement = problem.statements[index];
+        let place = statement.span.and_then(|_| places.next());
+        let line = place.as_ref().map(|place| match place.file {
+            file if file == problem.sources[0].name => place.line.to_string(),
+            file => format!("{file}:{}", place.line),
+        });
+        let text = match place.filter(|_| loaded.automaton.is_none()) {
+            Some(place) => on_one_line(place.text, room),
+            None => printed(problem, statement.formula, room),
+        };
+        let cells = [statement_label(index), line.unwrap_or_default(), text];
+        table.push(Tie::From(index), cells);
+    }
+    table.out_of(indices.len(), "statement")
+}
+
+fn on_one_line(source: &str, room: Room) -> String {
+    let lines = source.split(['\n', '\r']);
+    let uncommented = lines.filter_map(|line| line.split('#').next());
+    let words = uncommented.flat_map(str::split_whitespace);
+    room.fit(Vec::from_iter(words.take(room.characters)).join(" "))
+}
+
+fn printed(problem: &Problem, formula: FormulaId, room: Room) -> String {
+    room.fit(print::beginning(problem, formula, room.bytes()))
+}
+
+pub fn normal_form(problem: &Problem, form: &ScottForm, room: Room) -> Vec<Block> {
+    let mut text = format!(
+        "{}, each with the prefix `forall x`, `forall x, y` or `forall x. exists y`.",
+        amount(form.conjuncts.len(), "conjunct")
+    );
+    let added = &form.problem.predicates[problem.predicates.len()..];
+    let added: Vec<_> = added.iter().map(|set| code(&set.name, room)).collect();
+    if !added.is_empty() {
+        text += &format!(
+            " New sets stand for nested quantifiers: {}.",
+            listed(&added, MOST_NAMES)
+        );
+    }
+    let mut table = Table::new(&[
+        ("", Column::Label),
+        ("from", Column::Label),
+        ("conjunct", Column::Code),
+    ]);
+    let conjuncts = form.conjuncts.iter().zip(&form.problem.statements);
+    for (index, (conjunct, prenex)) in conjuncts.enumerate().take(room.rows) {
+        let cells = [
+            conjunct_label(index),
+            statement_label(conjunct.statement),
+            printed(&form.problem, prenex.formula, room),
+        ];
+        table.push(Tie::From(conjunct.statement), cells);
+    }
+    let table = table.out_of(form.conjuncts.len(), "conjunct");
+    [Block::Paragraph(text)].into_iter().chain(table).collect()
+}

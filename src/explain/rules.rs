@@ -1,0 +1,147 @@
+//! Theorem 4, conjunct by conjunct: the rules, the conditions that they gave, and the bits.
+
+use super::Room;
+use super::conditions::Conditions;
+use super::document::{Block, Column, Table, Tie, amount};
+use super::formula::{conjunct_label, statement_label};
+use crate::budget::Budget;
+use crate::logic::ScottForm;
+use crate::report::listed;
+use crate::wda::{Bit, Condition, Scope, Wda};
+
+const MOST_READERS: usize = 6;
+/// A conjunct gives several conditions, so their table may be longer than others.
+const CONDITIONS_PER_ROW: usize = 2;
+
+/// By bit, the statements whose conditions read it. If the budget ends, later ones are missing.
+pub fn readers(wda: &Wda, budget: &Budget) -> Vec<Vec<usize>> {
+    let mut readers = vec![Vec::new(); wda.bits.len()];
+    for items in (wda.items).chunk_by(|a, b| a.origin.statement == b.origin.statement) {
+        let gates = items.iter().flat_map(|item| item.condition.gates());
+        let support = wda.circuit.support(gates);
+        if budget.spend(100 + 20 * support.len()).is_err() {
+            break;
+        }
+        for (bit, _) in support {
+            let known: &mut Vec<usize> = &mut readers[bit.index()];
+            let statement = items[0].origin.statement;
+            known.extend(statement.filter(|&s| known.last() != Some(&s)));
+        }
+    }
+    readers
+}
+
+pub fn rules(conditions: &Conditions, room: Room) -> Vec<Block> {
+    let wda = conditions.wda;
+    let mut table = Table::new(&[
+        ("from", Column::Label),
+        ("rule", Column::Prose),
+        ("kind", Column::Prose),
+        ("condition", Column::Code),
+    ]);
+    let mut previous = None;
+    for item in wda.items.iter().take(CONDITIONS_PER_ROW * room.rows) {
+        let origin = item.origin;
+        let (mut conjunct, mut rule) = (String::new(), String::new());
+        if previous.replace(origin) != Some(origin) {
+            conjunct = origin.conjunct.map(conjunct_label).unwrap_or_default();
+            rule = origin.rule.description().replace('`', "");
+        }
+        let (kind, text) = conditions.condition(&item.condition);
+        let tie = origin.statement.map(Tie::From).unwrap_or_default();
+        table.push(tie, [conjunct, rule, kind, text]);
+    }
+    let introduction = format!(
+        "Theorem 4 asks where `y` can lie: at `x`, next to it, or far from it. The near cases \
+         become conditions of the transducer, and the far ones constraints. That gives {}.",
+        amount(wda.items.len(), "condition")
+    );
+    let mut blocks = vec![Block::Paragraph(introduction)];
+    blocks.extend(table.out_of(wda.items.len(), "condition"));
+    blocks.extend(legend(wda).map(Block::Paragraph));
+    blocks
+}
+
+/// How to read the kinds of condition that occur.
+fn legend(wda: &Wda) -> Option<String> {
+    let sentence = |condition: &Condition| match condition {
+        Condition::Always(_) | Condition::Fair(_) | Condition::Ordered(_) => None,
+        Condition::Step(_) => Some((0, "In a step, `'` marks a bit of the next position.")),
+        Condition::Key(..) => Some((1, "A key holds at most once in a class.")),
+        Condition::Inclusion(..) => Some((
+            2,
+            "A class with the left side of an inclusion also has the right side.",
+        )),
+        Condition::Denial(..) => Some((3, "No class has both sides of a denial.")),
+    };
+    let mut sentences: std::collections::BTreeSet<_> =
+        wda.conditions().filter_map(sentence).collect();
+    if wda.conditions().any(|c| c.scope() == Some(Scope::Word)) {
+        sentences.insert((4, "A word constraint treats the whole word as one class."));
+    }
+    let sentences: Vec<_> = sentences.into_iter().map(|(_, text)| text).collect();
+    (!sentences.is_empty()).then(|| sentences.join(" "))
+}
+
+pub fn bits(
+    conditions: &Conditions,
+    form: &ScottForm,
+    readers: &[Vec<usize>],
+    room: Room,
+) -> Vec<Block> {
+    let wda = conditions.wda;
+    let mut table = Table::new(&[
+        ("bit", Column::Code),
+        ("meaning", Column::Prose),
+        ("read by", Column::Prose),
+    ]);
+    let is_shown = |&(index, bit): &(usize, &Bit)| {
+        !matches!(bit, Bit::First | Bit::Last | Bit::Same) || !readers[index].is_empty()
+    };
+    let shown: Vec<_> = wda.bits.iter().enumerate().filter(is_shown).collect();
+    let of_normal_form = wda.bits.len().min(3 + form.problem.predicates.len());
+    for &(index, bit) in shown.iter().take(room.rows) {
+        let meaning = match bit {
+            Bit::First => "the first position",
+            Bit::Last => "the last position",
+            Bit::Same => "the profile: the next position has this value",
+            Bit::Letter(_) => "a letter",
+            Bit::Set(_) => "a set",
+            Bit::Helper(_) if index < of_normal_form => "a set of the normal form",
+            Bit::Helper(name) => helper_meaning(name),
+        };
+        let labels: Vec<_> = readers[index].iter().map(|&s| statement_label(s)).collect();
+        let cells = [
+            conditions.names[index].clone(),
+            meaning.to_owned(),
+            listed(&labels, MOST_READERS),
+        ];
+        table.push(Tie::Shared(readers[index].clone()), cells);
+    }
+    let introduction = "The transducer reads each position's letter and profile, and guesses its \
+                        other bits.";
+    let table = table.out_of(shown.len(), "bit");
+    let introduction = Block::Paragraph(introduction.to_owned());
+    [introduction].into_iter().chain(table).collect()
+}
+
+fn helper_meaning(name: &str) -> &'static str {
+    match name.trim_end_matches(|c: char| c.is_ascii_digit()) {
+        "Start" => "a zone starts here",
+        "Later" | "Right" => "a certain position comes later in this zone",
+        "FarRight" => "it comes two or more steps later",
+        "Left" => "a certain position comes earlier in this zone",
+        "FarLeft" => "it comes two or more steps earlier",
+        "Both" => "both kinds of position may occur",
+        "Anchor" => "the one position whose class the others share",
+        "Exception" => "a position that may have a neighbour from another class",
+        "Used" => "the word has this exception",
+        "Before" => "the exception is next",
+        "After" => "the exception came just before",
+        "Mark" => "a mark that tells a position from its witness",
+        "Colour" => "one of four colours on witnesses",
+        "Pick" => "the colour that this position picks",
+        "Pass" => "this position takes a later kind of witness",
+        _ => "a helper",
+    }
+}
