@@ -76,8 +76,11 @@ pub fn run(arguments: Arguments) -> Result<Exit, Failure> {
         (.., Err(failure)) => return failure.conclude("", false),
         (.., Ok(())) => unreachable!("a route that ends has a verdict"),
     };
+    let run = loaded.run_on(&verdict)?;
     let answer = Answer {
         problem: &loaded.problem,
+        automaton: loaded.automaton.as_ref(),
+        run: run.as_ref(),
         verdict: &verdict,
         searched_length: progress.refuted_length(),
     };

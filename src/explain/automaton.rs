@@ -21,8 +21,8 @@ pub struct Drawn {
 pub fn drawn(automaton: WeakAutomaton, origin: &str, room: Room) -> Drawn {
     let (machine, size) = (Machine::Weak(automaton.clone()), automaton.size());
     let mut blocks = vec![Block::Paragraph(format!(
-        "{origin} a {} with {size}. In `a same / b`, it reads the letter `a` where the next value \
-         is the same, and writes `b`.",
+        "{origin} a {} with {size}. A label has the letter that is read, the profile if it \
+         matters, and after `/` the output.",
         machine.kind()
     ))];
     let mut svg = None;

@@ -8,6 +8,7 @@ use super::document::{Block, Column, Table, Tie, amount};
 use crate::counting::Stages;
 use crate::counting::describe::{Combination, Duty, RoleView, Solved, SystemView, ZonesView};
 use crate::logic::Words;
+use crate::report::listed;
 
 fn paragraph(text: &str) -> Block {
     Block::Paragraph(text.to_owned())
@@ -140,7 +141,7 @@ fn role_row(role: RoleView, conditions: &Conditions, room: Room) -> (Tie, Vec<St
 pub fn system(view: SystemView, words: Words, room: Room) -> Vec<Block> {
     let mut introduction = format!(
         "Constraints see which roles a class has, and not where they stand. So it is enough to \
-         count: {} in {}, which range over 0, 1, 2, ….",
+         count: {} in {}, which are natural numbers.",
         amount(view.equations.total, "equation"),
         amount(view.variables.total, "unknown"),
     );
@@ -165,7 +166,7 @@ pub fn system(view: SystemView, words: Words, room: Room) -> Vec<Block> {
 
     let mut equations = Table::new(&[
         ("", Column::Label),
-        ("says that", Column::Prose),
+        ("meaning", Column::Prose),
         ("equation", Column::Code),
     ]);
     for row in view.equations.shown {
@@ -184,51 +185,41 @@ pub fn system(view: SystemView, words: Words, room: Room) -> Vec<Block> {
 }
 
 fn outcome(solved: Solved, room: Room) -> Vec<Block> {
-    let combinations = match solved {
-        Solved::Refuted(combinations) => combinations,
+    match solved {
         Solved::Open => {
             let gap = "A short attempt to solve this system did not finish.";
-            return vec![Block::Gap(gap.to_owned())];
+            vec![Block::Gap(gap.to_owned())]
         }
-        Solved::Solution => {
-            return vec![paragraph(
-                "The system has a solution. That gives a word if its zones can be dealt to its \
-                 classes so that neighbours which must differ do. If not, the solver asks for \
-                 more classes, or names the few and counts again.",
-            )];
-        }
-    };
-    let mut blocks = vec![Block::Paragraph(match &combinations.shown[..] {
-        [] => "The system has no solution: its side conditions cannot all hold.".to_owned(),
-        [only] if !only.assumes => "The system has no solution.".to_owned(),
-        shown => format!(
-            "The system has no solution. The proof splits into cases by the side conditions and \
-             by bounds, and refutes them with {}{}.",
-            amount(combinations.total, "sum"),
-            match shown.len() < combinations.total {
-                true => " of equations, such as these",
-                false => " of equations",
-            }
-        ),
-    })];
-    for combination in combinations.shown {
-        let introduction = format!("`{}` gives", room.fit(combination.recipe.clone()));
-        blocks.extend([
-            Block::Paragraph(introduction),
-            Block::Code(room.fit(combination.sum.clone())),
-            Block::Paragraph(absurdity(&combination)),
-        ]);
-    }
-    blocks
-}
-
-fn absurdity(combination: &Combination) -> String {
-    match (&combination.modulus, combination.assumes) {
-        (None, false) => "But no unknown is negative.".to_owned(),
-        (None, true) => "That breaks the bounds that its case assumes.".to_owned(),
-        (Some(modulus), false) => format!("But the two sides differ modulo {modulus}."),
-        (Some(modulus), true) => {
-            format!("With the values that its case fixes, the two sides differ modulo {modulus}.")
+        Solved::Solution => vec![paragraph(
+            "The system has a solution. That gives a word if its zones can be dealt to its classes \
+             so that neighbours which must differ do. If not, the solver asks for more classes, or \
+             names the few and counts again.",
+        )],
+        Solved::RefutedAtOnce(Combination {
+            recipe,
+            sum,
+            modulus,
+        }) => vec![
+            Block::Paragraph(format!(
+                "The system has no solution. `{}` gives",
+                room.fit(recipe)
+            )),
+            Block::Code(room.fit(sum)),
+            Block::Paragraph(match modulus {
+                None => "But no unknown is negative.".to_owned(),
+                Some(modulus) => format!("But the two sides differ modulo {modulus}."),
+            }),
+        ],
+        Solved::RefutedByCases(numbers) if numbers.is_empty() => vec![paragraph(
+            "The system has no solution: its side conditions cannot all hold.",
+        )],
+        Solved::RefutedByCases(numbers) => {
+            let labels: Vec<_> = numbers.iter().map(|number| format!("E{number}")).collect();
+            vec![Block::Paragraph(format!(
+                "The system has no solution. The proof splits into cases, by the side conditions \
+                 or by bounds on the unknowns, and refutes them with {}.",
+                listed(&labels, room.rows)
+            ))]
         }
     }
 }

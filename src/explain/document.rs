@@ -184,7 +184,7 @@ impl Run {
             ("position", Column::Number),
             ("letter", Column::Code),
             ("value", Column::Number),
-            ("state", Column::Code),
+            ("new state", Column::Code),
             ("output", Column::Code),
             ("bits", Column::Code),
         ]);

@@ -53,7 +53,7 @@ impl Route<'_> {
         let wda = scott_form_to_wda(problem, &form, self.budget)?;
         let translation = Translation {
             conditions: Conditions::new(problem, &wda, room),
-            readers: rules::readers(&wda, &self.share()),
+            readers: rules::readers(problem, &wda, &self.share()),
         };
         let conditions = &translation.conditions;
         notebook.write(Stage::Rules, rules::rules(conditions, room));

@@ -1,34 +1,64 @@
 //! Theorem 4, conjunct by conjunct: the rules, the conditions that they gave, and the bits.
 
+use indexmap::IndexSet;
+
 use super::Room;
 use super::conditions::Conditions;
 use super::document::{Block, Column, Table, Tie, amount};
 use super::formula::{conjunct_label, statement_label};
 use crate::budget::Budget;
-use crate::logic::ScottForm;
+use crate::logic::{FormulaId, Node, Problem, ScottForm};
 use crate::report::listed;
-use crate::wda::{Bit, Condition, Scope, Wda};
+use crate::wda::{Bit, BitId, Condition, Logic, Scope, Wda};
 
 const MOST_READERS: usize = 6;
 /// A conjunct gives several conditions, so their table may be longer than others.
 const CONDITIONS_PER_ROW: usize = 2;
 
-/// By bit, the statements whose conditions read it. If the budget ends, later ones are missing.
-pub fn readers(wda: &Wda, budget: &Budget) -> Vec<Vec<usize>> {
+/// By bit, the statements that read it. If the budget ends, later ones are missing.
+///
+/// Letters are taken from the statement, since a condition may say `a` by ruling out the others.
+pub fn readers(problem: &Problem, wda: &Wda, budget: &Budget) -> Vec<Vec<usize>> {
     let mut readers = vec![Vec::new(); wda.bits.len()];
+    let is_letter = |bit: &BitId| matches!(wda.bits[bit.index()], Bit::Letter(_));
     for items in (wda.items).chunk_by(|a, b| a.origin.statement == b.origin.statement) {
-        let gates = items.iter().flat_map(|item| item.condition.gates());
-        let support = wda.circuit.support(gates);
-        if budget.spend(100 + 20 * support.len()).is_err() {
+        let Some(statement) = items[0].origin.statement else {
+            continue;
+        };
+        let cone = (wda.circuit).cone(items.iter().flat_map(|item| item.condition.gates()));
+        let parts = subformulas(problem, problem.statements[statement].formula);
+        if budget.spend(10 * (cone.len() + parts.len())).is_err() {
             break;
         }
-        for (bit, _) in support {
+        let in_conditions = cone
+            .iter()
+            .filter_map(|&gate| match *wda.circuit.logic(gate) {
+                Logic::Input(bit, _) => Some(bit).filter(|bit| !is_letter(bit)),
+                _ => None,
+            });
+        let in_statement = parts
+            .iter()
+            .filter_map(|&part| match problem.formulas[part] {
+                Node::Predicate(predicate, _) => Some(BitId::of(predicate)).filter(is_letter),
+                _ => None,
+            });
+        for bit in in_conditions.chain(in_statement) {
             let known: &mut Vec<usize> = &mut readers[bit.index()];
-            let statement = items[0].origin.statement;
-            known.extend(statement.filter(|&s| known.last() != Some(&s)));
+            if known.last() != Some(&statement) {
+                known.push(statement);
+            }
         }
     }
     readers
+}
+
+fn subformulas(problem: &Problem, root: FormulaId) -> IndexSet<FormulaId> {
+    let (mut found, mut done) = (IndexSet::from([root]), 0);
+    while let Some(&formula) = found.get_index(done) {
+        found.extend(problem.formulas[formula].parts());
+        done += 1;
+    }
+    found
 }
 
 pub fn rules(conditions: &Conditions, room: Room) -> Vec<Block> {

@@ -171,8 +171,8 @@ fn accepting_run(
     match automaton.acceptance(&formula, &word, budget)? {
         Acceptance::Accepted(word, table) => Ok(Some((word, table))),
         Acceptance::Unknown => Ok(None),
-        Acceptance::Rejected(why) => Err(Fault::SelfCheckFailed(format!(
-            "the formula's automaton rejects its model: {why}"
+        Acceptance::Rejected(_) => Err(Fault::SelfCheckFailed(String::from(
+            "the formula's automaton rejects its model",
         ))),
     }
 }

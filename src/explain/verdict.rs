@@ -3,6 +3,7 @@
 use super::Room;
 use super::document::{Block, Headline, Run};
 use super::formula::statements;
+use crate::automata::Machine;
 use crate::input::Loaded;
 use crate::report::{self, Answer, Detail, undecided_reason};
 use crate::solve::{Refutation, Verdict};
@@ -72,7 +73,7 @@ fn contradiction(loaded: &Loaded, refutation: &Refutation, room: Room) -> Vec<Bl
     ))];
     blocks.extend(statements(loaded, &refutation.core, room));
     blocks.extend(refutation.why.iter().cloned().map(Block::Paragraph));
-    if loaded.accepts_empty_word() {
+    if matches!(loaded.machine(), Some(Machine::Weak(weak)) if weak.accepts_empty_word()) {
         let remark = "The automaton does accept the empty word, which is a model of no formula.";
         blocks.push(Block::Paragraph(remark.to_owned()));
     }

@@ -6,6 +6,7 @@ mod common;
 mod automata;
 mod check;
 mod eval;
+mod explain;
 mod exports;
 mod language;
 mod library;

@@ -14,7 +14,6 @@ use crate::counting::graph::END;
 use crate::counting::system::{Equations, Law, Part, violated_cuts};
 
 const MOST_TERMS: usize = 10;
-const MOST_COMBINATIONS: usize = 3;
 
 pub struct EquationView {
     /// Counted from 1.
@@ -37,14 +36,14 @@ pub struct Combination {
     pub sum: String,
     /// If the fault is one of divisibility, and not of signs.
     pub modulus: Option<String>,
-    /// Whether it is absurd only under the assumptions of a case.
-    pub assumes: bool,
 }
 
+/// The checker has replayed a refutation.
 pub enum Solved {
     Solution,
-    /// The checker has replayed the proof.
-    Refuted(Excerpt<Combination>),
+    RefutedAtOnce(Combination),
+    /// With the numbers of the equations that the cases use.
+    RefutedByCases(Vec<usize>),
     Open,
 }
 
@@ -73,9 +72,10 @@ impl Describer<'_> {
             }
             Some(Answer::Infeasible(proof)) => {
                 rows.extend(proof.used_rows());
-                let leaves: Vec<_> = proof.leaves().collect();
-                let describe = |leaf| self.combination(all, leaf);
-                Solved::Refuted(Excerpt::of(leaves.iter(), MOST_COMBINATIONS, describe)?)
+                match proof.leaves().find(|leaf| !leaf.assumes) {
+                    Some(leaf) => Solved::RefutedAtOnce(self.combination(all, leaf)?),
+                    None => Solved::RefutedByCases(rows.iter().map(|row| row + 1).collect()),
+                }
             }
         };
         rows.extend(0..system.rows.len());
@@ -83,7 +83,10 @@ impl Describer<'_> {
         rows.sort_unstable();
         let mut equations = Excerpt::of(rows.iter(), most, |&row| self.row(all, row))?;
         equations.total = system.rows.len();
-        let clauses = Excerpt::of(system.clauses.iter(), most, |c| self.clause(all, c))?;
+        let mut clauses = Excerpt::of(system.clauses.iter(), most, |c| self.clause(all, c))?;
+        let (mut seen, count) = (FxHashSet::default(), clauses.shown.len());
+        clauses.shown.retain(|text| seen.insert(text.clone()));
+        clauses.total -= count - clauses.shown.len();
         let variables = Excerpt::of(0..all.quantities.len(), most, |index| {
             let (name, meaning) = self.variable(all, Variable(index as u32))?;
             let value = values.get(index).copied();
@@ -142,7 +145,8 @@ impl Describer<'_> {
         Ok(format!("{} = {}", left?, right?))
     }
 
-    fn combination(&mut self, all: &Equations, leaf: &Leaf) -> Result<Combination, Stop> {
+    fn combination(&mut self, all: &Equations, mut leaf: Leaf) -> Result<Combination, Stop> {
+        leaf.multipliers.sort_by_key(|(_, by)| *by < IBig::ZERO);
         let rows = (leaf.multipliers.iter()).map(|(row, by)| (&all.system.rows[*row], by));
         let (terms, constant) = added(rows);
         let recipe = joined(leaf.multipliers.iter(), 2 * MOST_TERMS, " ", |(row, by)| {
@@ -159,7 +163,6 @@ impl Describer<'_> {
                 LeafKind::Farkas => None,
                 LeafKind::Divisibility { modulus } => Some(modulus.to_string()),
             },
-            assumes: leaf.assumes,
         })
     }
 

@@ -1,5 +1,7 @@
 //! Names and meanings for the variables of the counting system.
 
+use std::iter::successors;
+
 use super::Describer;
 use super::zones::node_name;
 use crate::arith::Variable;
@@ -49,9 +51,12 @@ impl Describer<'_> {
     fn pick(&mut self, part: Part, label: usize, kind: ZoneKind) -> Result<(String, String), Stop> {
         let network = &self.flows.network;
         self.names.budget.spend(network.edges.len())?;
-        let mut hops = network.routes.iter().flat_map(|route| &route.hops);
-        let hop = hops.find(|hop| hop.label == label);
-        let first_edge = hop.expect("a label with a variable is in use").first_edge;
+        let mut routes = network.routes.iter().enumerate();
+        let found = routes.find_map(|(index, route)| {
+            let hop = route.hops.iter().find(|hop| hop.label == label)?;
+            Some((index + 1, hop.first_edge))
+        });
+        let (route, first_edge) = found.expect("a label with a variable is in use");
         let rank = network.labels[label].iter().position(|&k| k == kind);
         let rank = rank.expect("a choice is among its label's kinds");
         let edge = &network.edges[first_edge + rank];
@@ -60,10 +65,9 @@ impl Describer<'_> {
             Part::Path => ("pick", "word"),
             Part::Loop => ("loop_pick", "loop"),
         };
-        let choice = self.choice(label, first_edge)?;
         Ok((
             format!("{stem}{}.{}", label + 1, rank + 1),
-            format!("how often the {who} picks {zone} from {choice}"),
+            format!("how often the {who} picks {zone} in a choice like that of route{route}"),
         ))
     }
 
@@ -82,19 +86,44 @@ impl Describer<'_> {
             found.next().filter(|_| found.next().is_none())
         };
         let arc = arcs[index].0;
+        let backwards = |first: &Arc| only(&|before| before.to == first.from);
         let onwards = |last: &Arc| only(&|next| next.from == last.to);
-        let path: Vec<_> = std::iter::successors(Some(arc), onwards).collect();
+        let mut path: Vec<_> = successors(Some(arc), backwards).collect();
+        path.reverse();
+        path.extend(successors(onwards(&arc), onwards));
         self.names.budget.spend(path.len() * arcs.len())?;
-        if arc.from == SOURCE && path.last().is_some_and(|last| last.to == SINK) {
+        let role = arc.role.map(|role| self.names.role(role));
+        if path[0].from == SOURCE && path[path.len() - 1].to == SINK {
             let roles = self.class(path.iter().filter_map(|arc| arc.role).collect())?;
-            let meaning = format!("the {kind} with just these roles");
-            return Ok((format!("{stem}[{roles}]"), meaning));
+            let is_forced = arc.from != SOURCE && only(&|other| other.from == arc.from).is_some();
+            return Ok(match role.filter(|_| is_forced) {
+                None => (
+                    format!("{stem}[{roles}]"),
+                    format!("the {kind} with just these roles"),
+                ),
+                Some(role) => (
+                    format!("{stem}[{roles}]@{role}"),
+                    format!("the same {kind}, counted at their {role}"),
+                ),
+            });
         }
-        let meaning = match (arc.role.map(|role| self.names.role(role)), arc.from) {
-            (Some(role), SOURCE) => format!("the {kind} whose first role is {role}"),
-            (Some(role), node) => format!("the {kind} that add {role} at their node {}", node - 1),
-            (None, node) => format!("the {kind} that add nothing at their node {}", node - 1),
-        };
-        Ok((format!("{stem}{}", index + 1), meaning))
+        let (numbered, node) = (
+            format!("{stem}{}", index + 1),
+            arc.from.saturating_sub(SINK),
+        );
+        Ok(match role {
+            Some(role) if arc.from == SOURCE => (
+                format!("{stem}[{role} …]"),
+                format!("the {kind} whose first role is this"),
+            ),
+            Some(role) => (
+                numbered,
+                format!("the {kind} that add {role} at node {node} of their diagram"),
+            ),
+            None => (
+                numbered,
+                format!("the {kind} that add nothing at node {node} of their diagram"),
+            ),
+        })
     }
 }

@@ -131,7 +131,7 @@ impl Describer<'_> {
     }
 
     /// The zones that a label stands for, given its first edge.
-    pub(super) fn choice(&mut self, label: usize, first_edge: usize) -> Result<String, Stop> {
+    fn choice(&mut self, label: usize, first_edge: usize) -> Result<String, Stop> {
         let network = &self.flows.network;
         let edges = &network.edges[first_edge..][..network.labels[label].len()];
         let zones = joined(edges.iter(), MOST_CHOICES, ", ", |edge| {

@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 
 use super::Room;
 use crate::logic::Problem;
-use crate::wda::{Bit, Condition, Gate, Logic, Place, Scope, Wda};
+use crate::wda::{Bit, BitId, Condition, Gate, Logic, Place, Scope, Wda};
 
 /// How far down to look when guessing whether a gate reads better negated.
 const POLARITY_DEPTH: usize = 3;
@@ -23,6 +23,8 @@ pub struct Conditions<'a> {
     pub wda: &'a Wda,
     /// By bit.
     pub names: Vec<String>,
+    /// If there are just two letters, the lack of one is written as the other.
+    two_letters: Option<[BitId; 2]>,
     room: Room,
 }
 
@@ -43,7 +45,13 @@ impl<'a> Conditions<'a> {
             Bit::Helper(name) => name.clone(),
         };
         let names = wda.bits.iter().map(name).collect();
-        Self { wda, names, room }
+        let letters: Vec<_> = wda.letters().map(|(bit, _)| bit).collect();
+        Self {
+            wda,
+            names,
+            two_letters: letters.try_into().ok(),
+            room,
+        }
     }
 
     /// Its kind, and what it says.
@@ -82,7 +90,12 @@ impl<'a> Conditions<'a> {
         match *self.wda.circuit.logic(gate) {
             Logic::True => *text += if negated { "false" } else { "true" },
             Logic::Input(bit, at) => {
-                *text += if negated { "!" } else { "" };
+                let (sign, bit) = match self.two_letters {
+                    _ if !negated => ("", bit),
+                    Some([one, other] | [other, one]) if bit == one => ("", other),
+                    _ => ("!", bit),
+                };
+                *text += sign;
                 *text += &self.names[bit.index()];
                 *text += if at == Place::There { "'" } else { "" };
             }
@@ -143,11 +156,26 @@ impl<'a> Conditions<'a> {
                 _ => drop(factors.insert(gate)),
             }
         }
+        // A position with one letter has no other, which goes without saying.
+        let letter = |gate: &Gate| match *self.wda.circuit.logic(*gate) {
+            Logic::Input(bit, at) if matches!(self.wda.bits[bit.index()], Bit::Letter(_)) => {
+                Some(at)
+            }
+            _ => None,
+        };
+        let plain = factors.iter().filter(|gate| !gate.is_negated());
+        let lettered: FxHashSet<_> = plain.filter_map(letter).collect();
+        let is_idle = |gate: &Gate| {
+            gate.is_negated()
+                && letter(gate).is_some_and(|at| lettered.contains(&at))
+                && !factors.contains(&!*gate)
+        };
+        let mut factors: Vec<_> = factors.iter().copied().filter(|g| !is_idle(g)).collect();
         // What is said of this position comes before what is said of the next.
-        let is_next =
-            |&gate: &Gate| matches!(self.wda.circuit.logic(gate), Logic::Input(_, Place::There));
-        factors.sort_by_cached_key(|gate| is_next(gate));
-        factors.into_iter().collect()
+        factors.sort_by_key(|&gate| {
+            matches!(self.wda.circuit.logic(gate), Logic::Input(_, Place::There))
+        });
+        factors
     }
 
     /// Whether the gate's negation has fewer `!` than the gate.

@@ -13,6 +13,8 @@ use crate::report::printable;
 const STYLE: &str = include_str!("page.css");
 const SCRIPT: &str = include_str!("page.js");
 const POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'";
+/// A cell with a longer word may break anywhere.
+const LONGEST_UNBROKEN: usize = 20;
 
 pub fn page(document: &Document) -> String {
     let (mut contents, mut sections) = (String::new(), String::new());
@@ -160,8 +162,10 @@ fn table(table: &Table) -> String {
     for row in &table.rows {
         let _ = write!(html, "<tr{}>", tie_attributes(&row.tie));
         for &column in &columns {
-            let text = escaped(&row.cells[column]);
-            let _ = write!(html, "<td class=\"{}\">{text}</td>", class(column));
+            let text = &row.cells[column];
+            let is_long = text.split(' ').any(|word| word.len() > LONGEST_UNBROKEN);
+            let (class, long) = (class(column), if is_long { " long" } else { "" });
+            let _ = write!(html, "<td class=\"{class}{long}\">{}</td>", escaped(text));
         }
         html += "</tr>\n";
     }

@@ -32,7 +32,7 @@ const CONTROLS: &str = r#"<div class="controls needs-script" hidden>
 
 pub fn run(run: &Run) -> String {
     let names = run.bits.iter().map(|(name, _)| name.as_str());
-    let heading_width = width_for(names.chain(["position"]).map(str::width));
+    let heading_width = width_for(names.chain(["new state"]).map(str::width));
     let width = width_for(run.positions.iter().map(widest_text));
     let count = run.positions.len() + usize::from(run.goes_on);
     let total = heading_width + count * width;
@@ -148,7 +148,7 @@ fn rows(run: &Run) -> String {
         )
     });
     html += &plain("round", &|p| p.round.map(|round| round.to_string()));
-    html += &plain("state", &|p| {
+    html += &plain("new state", &|p| {
         Some(p.transition.as_ref()?.states[1].1.clone())
     });
     html += &plain("output", &|p| Some(p.transition.as_ref()?.output.clone()));
