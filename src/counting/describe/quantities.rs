@@ -103,7 +103,7 @@ impl Describer<'_> {
                 ),
                 Some(role) => (
                     format!("{stem}[{roles}]@{role}"),
-                    format!("the same {kind}, counted at their {role}"),
+                    format!("{stem}[{roles}] again, counted at their {role}"),
                 ),
             });
         }
