@@ -118,8 +118,14 @@ fn anchors_of(stages: &Stages, role: RoleId) -> Option<Vec<usize>> {
 fn can_recur(stages: &Stages, side: usize) -> bool {
     let edges = stages.zones.edges.iter();
     let has_side = |id: SignatureId| stages.signatures[id].has(side);
-    let mut offering = edges.clone().filter(|edge| edge.signature.is_some_and(has_side));
+    let mut offering = edges
+        .clone()
+        .filter(|edge| edge.signature.is_some_and(has_side));
     let ends = edges.map(|edge| (edge.from, edge.to));
-    let is_later = reachable(stages.zones.nodes, ends, offering.clone().map(|edge| edge.to));
+    let is_later = reachable(
+        stages.zones.nodes,
+        ends,
+        offering.clone().map(|edge| edge.to),
+    );
     offering.any(|edge| is_later[edge.from])
 }

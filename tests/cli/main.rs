@@ -14,6 +14,7 @@ mod process;
 mod questions;
 mod suite;
 mod translate;
+mod tutorial;
 
 use common::{Run, Scratch, formulas};
 use serde_json::Value;
