@@ -9,7 +9,7 @@ use crate::solve::{Options, Undecided};
 use crate::word::{Position, Word};
 
 /// What a first try in each direction, and a try to shorten a counterexample, may cost.
-const QUICK_WORK: u64 = 30_000_000;
+const QUICK_WORK: u64 = 10_000_000;
 
 /// Both problems must be about finite words, or both about infinite ones.
 #[derive(Clone, Copy, Debug)]

@@ -19,8 +19,9 @@ use crate::solve::{Options, Progress, Undecided, Verdict, solve};
 use crate::translate::to_wda;
 use crate::word::Word;
 
-/// What listing suspects may cost, unless a maximum length says where to stop.
-const LISTING_WORK: u64 = 150_000_000;
+/// Where listing suspects stops, unless a maximum length says so.
+const LISTING_WORK: u64 = 40_000_000;
+const LONGEST_LISTED: usize = 20;
 
 #[derive(Clone, Debug)]
 pub enum Finding {
@@ -178,7 +179,7 @@ impl<'a> Implication<'a> {
             let wda = to_wda(&self.suspects(&goals), budget)?;
             let mut listing = Enumeration::beyond(&wda, 0, budget)?;
             let mut lassos = DistinctWords::default();
-            while refuted_length < options.max_length.unwrap_or(usize::MAX) {
+            while refuted_length < options.max_length.unwrap_or(LONGEST_LISTED) {
                 while let Some(word) = listing.next_within(refuted_length + 1)? {
                     if word.is_infinite() && !lassos.insert(&word) {
                         continue;

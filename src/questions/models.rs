@@ -15,8 +15,8 @@ use crate::translate::to_wda;
 use crate::wda::Wda;
 use crate::word::Word;
 
-const LISTING_WORK: u64 = 100_000_000;
-const LISTING_WORK_PER_MODEL: u64 = 2_000_000;
+const LISTING_WORK: u64 = 20_000_000;
+const LISTING_WORK_PER_MODEL: u64 = 1_000_000;
 
 /// What is known of the models that were not given.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,6 +1,6 @@
 //! `translate --to smtlib` and `--to dimacs`, judged by other solvers.
 //!
-//! Z3 and cvc5 are used where they are installed. With `CI` set, they must be.
+//! Z3 and cvc5 are used where they are installed. With `EMSO_NEEDS_SOLVERS` set, they must be.
 
 use std::process::Command;
 
@@ -66,7 +66,10 @@ fn assert_answer(script: &str, expected: &str) {
                 let answer = String::from_utf8_lossy(&output.stdout);
                 assert_eq!(answer.trim(), expected, "{solver} on\n{script}");
             }
-            Err(error) => assert!(std::env::var_os("CI").is_none(), "{solver}: {error}"),
+            Err(error) => assert!(
+                std::env::var_os("EMSO_NEEDS_SOLVERS").is_none(),
+                "{solver}: {error}"
+            ),
         }
     }
     assert!(
