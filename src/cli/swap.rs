@@ -5,6 +5,7 @@ use serde::Serialize;
 
 use super::source::OneSource;
 use super::{Exit, Failure, Limits, Supervisor, output};
+use crate::automata::vocabulary;
 use crate::budget::Budget;
 use crate::input::Loaded;
 use crate::logic::{PredicateId, Problem, Words};
@@ -49,6 +50,8 @@ fn two_letters(text: &str) -> Result<(String, String), &'static str> {
 
 struct Finding {
     loaded: Loaded,
+    /// Just a and b. Words are shown over it, without sets, so that any file can be tried on them.
+    alphabet: Problem,
     mistake: Mistake,
     /// By slot of a swap: the automaton's output, or the formula's sets.
     outputs: Vec<String>,
@@ -97,6 +100,16 @@ fn letter(problem: &Problem, name: &str) -> Result<PredicateId, Failure> {
     })
 }
 
+/// A word made of blocks, over [`Finding::alphabet`].
+fn bare(word: &Word) -> Word {
+    let is_b = |&letter| PredicateId(u32::from(letter != word.letters[0]));
+    Word {
+        letters: word.letters.iter().map(is_b).collect(),
+        data: word.data.clone(),
+        ..Word::default()
+    }
+}
+
 impl Finding {
     fn of(loaded: Loaded, (a, b): &(String, String), budget: &Budget) -> Result<Self, Failure> {
         let problem = &loaded.problem;
@@ -130,6 +143,7 @@ impl Finding {
             Mistake::Rejects(_) => Vec::new(),
         };
         Ok(Self {
+            alphabet: vocabulary(&[a.clone(), b.clone()], Words::Finite),
             loaded,
             mistake,
             outputs,
@@ -137,7 +151,7 @@ impl Finding {
     }
 
     fn json<'a>(&'a self, file: &'a str) -> FindingJson<'a> {
-        let json = |word| WordJson::new(self.loaded.vocabulary(), word);
+        let json = |word| WordJson::new(&self.alphabet, &bare(word));
         let (verdict, word, swap) = match &self.mistake {
             Mistake::Rejects(word) => ("wrongly rejected", word, None),
             Mistake::Accepts(swap) => ("wrongly accepted", &swap.swapped, Some(swap)),
@@ -155,25 +169,25 @@ impl Finding {
     }
 
     fn text(&self) -> String {
-        let problem = self.loaded.vocabulary();
+        let alphabet = &self.alphabet;
         let swap = match &self.mistake {
             Mistake::Accepts(swap) => swap,
             Mistake::Rejects(word) => {
                 return format!(
                     "{}\nThis word is in L(a*b) and in L(a<b), but it is rejected:\n\n{}",
                     paint(BAD, "wrongly rejected"),
-                    model(problem, word, Detail::Abridged)
+                    model(alphabet, &bare(word), Detail::Abridged)
                 );
             }
         };
         let [one, other] = swap.blocks.map(|block| block + 1);
-        let (likeness, witness) = match (&self.loaded.automaton, problem.sets().next()) {
+        let (likeness, witness) = match (&self.loaded.automaton, self.loaded.problem.sets().next()) {
             (Some(_), _) => ("have the same outputs", "the same run accepts it"),
             (None, Some(_)) => ("have the same sets", "the same sets make it a model"),
             (None, None) => ("look the same to the formula", "it is still a model"),
         };
         let stranded = BLOCK_LENGTH * swap.blocks[1];
-        let [a, b] = [0, 2].map(|slot| problem.name(swap.swapped.letters[slot]));
+        let [a, b] = [0, 1].map(|letter| alphabet.name(PredicateId(letter)));
         format!(
             "{}\nThis word is in L(a*b) and in L(a<b), and it is accepted. Blocks {one} and {other} \
              {likeness}.\nSwap the values of their {b}-positions:\n\n{}\n\
@@ -183,7 +197,7 @@ impl Finding {
             paint(BAD, "wrongly accepted"),
             self.table(swap).render(),
             stranded + 1,
-            print::word(problem, &swap.swapped),
+            print::word(alphabet, &bare(&swap.swapped)),
         )
     }
 

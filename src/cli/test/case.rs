@@ -135,7 +135,7 @@ fn judge(
         if !is_decidable {
             outcome.note(Status::Failed, "no `accept` or `reject` line");
             return Ok(case);
-        } else if problem.statements.is_empty() {
+        } else if problem.statements.is_empty() && automaton.is_none() {
             outcome.note(Status::Skipped, "no statement to test");
             return Ok(case);
         } else if !may_bless {
