@@ -3,18 +3,18 @@
 //! For weak data automata and data automata the problem is NP-complete, so a SAT solver picks the
 //! outputs. It only sees transitions that lie on some accepting run of the transducer.
 
-use std::hash::Hash;
-
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
+use smallvec::SmallVec;
 
 use super::check::{check_data_run, check_register_run};
+use super::paths::{Encoder, Paths, literal_of};
 use super::{
-    Constraint, DataAutomaton, Flaw, Machine, Move, Nfa, OutputId, Run, RunTable, StateId,
-    Transducer, Transition, WeakAutomaton, check_weak_run,
+    Constraint, DataAutomaton, Flaw, Machine, Move, OutputId, Run, RunTable, StateId, Transducer,
+    WeakAutomaton, check_weak_run, side,
 };
 use crate::budget::{Budget, Stop};
-use crate::sat::{Clauses, Lit, Solver, Varisat};
+use crate::sat::{Lit, Solver};
 use crate::word::Word;
 
 /// Displays as a sentence without its full stop.
@@ -96,7 +96,7 @@ pub(super) fn weak_run(
             search.require(constraint, &class);
         }
     }
-    if !search.solver.solve(&[])? {
+    if !search.encoder.solver.solve(&[])? {
         return Ok(Err(Rejection::Constraints));
     }
     let run = search.run();
@@ -118,33 +118,28 @@ fn data_run(
     };
     let mut class_paths = Vec::new();
     for class in classes(word) {
-        let outputs = |step: usize| &search.outputs[class[step]];
-        let fits = |step, output: &OutputId| outputs(step).contains_key(output);
-        let Ok(paths) = Paths::new(
-            &mut search.solver,
-            &automaton.class,
-            class.len(),
-            fits,
-            budget,
-        )?
-        else {
+        let written = |step: usize, output| literal_of(&search.outputs[class[step]], output);
+        let fits = |step, &output: &OutputId| written(step, output).is_some();
+        let encoder = &mut search.encoder;
+        let Ok(paths) = Paths::new(encoder, &automaton.class, class.len(), fits, budget)? else {
             return Ok(Err(Rejection::Classes));
         };
         for (step, choices) in paths.steps.iter().enumerate() {
             for (taken, transition) in choices {
-                search
-                    .solver
-                    .add(&[!*taken, outputs(step)[&transition.label]]);
+                encoder.implies(
+                    *taken,
+                    written(step, transition.label).unwrap_or(!encoder.truth),
+                );
             }
         }
         class_paths.push((class, paths));
     }
-    if !search.solver.solve(&[])? {
+    if !search.encoder.solver.solve(&[])? {
         return Ok(Err(Rejection::Classes));
     }
     let mut class_states = vec![automaton.class.initial; word.len()];
     for (class, paths) in class_paths {
-        for (slot, transition) in class.into_iter().zip(paths.chosen(&search.solver)) {
+        for (slot, transition) in class.into_iter().zip(paths.chosen(&search.encoder)) {
             class_states[slot] = transition.to;
         }
     }
@@ -159,111 +154,12 @@ fn classes(word: &Word) -> impl Iterator<Item = Vec<usize>> {
     classes.into_values()
 }
 
-/// Clauses that make the transitions with a true literal contain an accepting path.
-struct Paths<'a, L> {
-    initial: StateId,
-    steps: Vec<Vec<(Lit, &'a Transition<L>)>>,
-}
-
-impl<'a, L: Clone + Ord + Hash> Paths<'a, L> {
-    fn new(
-        solver: &mut Varisat,
-        nfa: &'a Nfa<L>,
-        length: usize,
-        fits: impl Fn(usize, &L) -> bool,
-        budget: &Budget,
-    ) -> Result<Result<Self, Rejection>, Stop> {
-        let mut layers: Vec<Vec<&Transition<L>>> = Vec::new();
-        let mut states = vec![nfa.initial];
-        for step in 0..length {
-            let leaving = states.iter().flat_map(|&state| nfa.leaving(state));
-            budget.spend(10 + leaving.clone().count())?;
-            let layer: Vec<_> = leaving.filter(|t| fits(step, &t.label)).collect();
-            if layer.is_empty() {
-                return Ok(Err(Rejection::Stuck(step)));
-            }
-            states = layer.iter().map(|t| t.to).collect();
-            states.sort_unstable();
-            states.dedup();
-            layers.push(layer);
-        }
-        // For each useful state after the step at hand, a literal that implies a way on from it.
-        let mut onward: Option<IndexMap<StateId, Lit, FxBuildHasher>> = None;
-        let mut steps = Vec::new();
-        for mut layer in layers.into_iter().rev() {
-            budget.spend(50 * layer.len())?;
-            layer.retain(|t| {
-                onward
-                    .as_ref()
-                    .map_or(nfa.accepts_in(t.to), |o| o.contains_key(&t.to))
-            });
-            if layer.is_empty() {
-                return Ok(Err(Rejection::NotAccepting));
-            }
-            let choices: Vec<_> = layer.into_iter().map(|t| (solver.fresh(), t)).collect();
-            if let Some(onward) = &onward {
-                choices
-                    .iter()
-                    .for_each(|(taken, t)| solver.add(&[!*taken, onward[&t.to]]));
-            }
-            let from_one_state = choices.chunk_by(|a, b| a.1.from == b.1.from);
-            let some_way = |ways: &[(Lit, &Transition<L>)]| {
-                (
-                    ways[0].1.from,
-                    some_of(solver, ways.iter().map(|way| way.0)),
-                )
-            };
-            onward = Some(from_one_state.map(some_way).collect());
-            steps.push(choices);
-        }
-        match onward {
-            Some(onward) => solver.add(&[onward[&nfa.initial]]),
-            None if nfa.accepts_in(nfa.initial) => {}
-            None => return Ok(Err(Rejection::NotAccepting)),
-        }
-        steps.reverse();
-        Ok(Ok(Self {
-            initial: nfa.initial,
-            steps,
-        }))
-    }
-
-    fn chosen(&self, solver: &Varisat) -> impl Iterator<Item = &'a Transition<L>> {
-        self.steps.iter().scan(self.initial, |state, choices| {
-            let (_, transition) = choices
-                .iter()
-                .find(|(taken, t)| t.from == *state && solver.value(*taken))?;
-            *state = transition.to;
-            Some(*transition)
-        })
-    }
-}
-
-/// A literal that implies one of these.
-fn some_of(solver: &mut Varisat, lits: impl IntoIterator<Item = Lit>) -> Lit {
-    let some = solver.fresh();
-    solver.add(&lits.into_iter().chain([!some]).collect::<Vec<_>>());
-    some
-}
-
-fn at_most_one(solver: &mut Varisat, lits: impl IntoIterator<Item = Lit>) {
-    let mut earlier: Option<Lit> = None;
-    for lit in lits {
-        let so_far = solver.fresh();
-        solver.add(&[!lit, so_far]);
-        if let Some(earlier) = earlier.replace(so_far) {
-            solver.add(&[!earlier, !lit]);
-            solver.add(&[!earlier, so_far]);
-        }
-    }
-}
-
 /// The accepting runs of a transducer on one word, as clauses.
 struct Search<'a> {
-    solver: Varisat,
+    encoder: Encoder,
     paths: Paths<'a, Move>,
-    /// By slot, the possible outputs. Exactly one is true.
-    outputs: Vec<IndexMap<OutputId, Lit, FxBuildHasher>>,
+    /// By slot, the possible outputs in order. Exactly one is true.
+    outputs: Vec<SmallVec<[(OutputId, Lit); 2]>>,
 }
 
 impl<'a> Search<'a> {
@@ -273,32 +169,30 @@ impl<'a> Search<'a> {
         budget: &Budget,
     ) -> Result<Result<Self, Rejection>, Stop> {
         debug_assert!(!word.is_infinite());
-        let mut solver = Varisat::new(budget);
+        let mut encoder = Encoder::new(budget);
         let fits = |slot: usize, label: &Move| {
             label.letter == word.letters[slot]
                 && label.same == (word.data.get(slot + 1) == Some(&word.data[slot]))
         };
-        let paths = match Paths::new(&mut solver, &transducer.nfa, word.len(), fits, budget)? {
+        let paths = match Paths::new(&mut encoder, &transducer.nfa, word.len(), fits, budget)? {
             Ok(paths) => paths,
             Err(rejection) => return Ok(Err(rejection)),
         };
         let mut outputs = Vec::new();
         for choices in &paths.steps {
             budget.spend(50 * choices.len())?;
-            let mut possible: IndexMap<_, _, FxBuildHasher> = IndexMap::default();
+            let possible = side(choices.iter().map(|(_, t)| t.label.output));
+            let with_literal = |&output| (output, encoder.alternative(possible.len()));
+            let possible: SmallVec<_> = possible.iter().map(with_literal).collect();
             for (taken, transition) in choices {
-                let written = *possible
-                    .entry(transition.label.output)
-                    .or_insert_with(|| solver.fresh());
-                solver.add(&[!*taken, written]);
+                let written = literal_of(&possible, transition.label.output);
+                encoder.implies(*taken, written.unwrap_or(!encoder.truth));
             }
-            if possible.len() > 1 {
-                at_most_one(&mut solver, possible.values().copied());
-            }
+            encoder.at_most_one(possible.iter().map(|&(_, written)| written));
             outputs.push(possible);
         }
         Ok(Ok(Self {
-            solver,
+            encoder,
             paths,
             outputs,
         }))
@@ -306,37 +200,26 @@ impl<'a> Search<'a> {
 
     fn require(&mut self, constraint: &Constraint, class: &[usize]) {
         let Self {
-            solver, outputs, ..
+            encoder, outputs, ..
         } = self;
-        let occurrences = |side: &[OutputId]| -> Vec<Lit> {
+        let [left, right] = constraint.sides().map(|side| {
             let possible = class.iter().flat_map(|&slot| &outputs[slot]);
             let within = possible.filter(|(output, _)| side.binary_search(output).is_ok());
-            within.map(|(_, &lit)| lit).collect()
+            Vec::from_iter(within.map(|&(_, written)| written))
+        });
+        let conclusion = match constraint {
+            _ if left.is_empty() => return,
+            Constraint::Key(_) => return encoder.at_most_one(left),
+            Constraint::Inclusion(..) => encoder.some_of(right),
+            Constraint::Denial(..) => encoder.none_of(&right),
         };
-        let (premises, conclusion) = match constraint {
-            Constraint::Key(side) => return at_most_one(solver, occurrences(side)),
-            Constraint::Inclusion(needs, offers) => {
-                (occurrences(needs), some_of(solver, occurrences(offers)))
-            }
-            Constraint::Denial(one, other) => {
-                let absent = solver.fresh();
-                occurrences(other)
-                    .into_iter()
-                    .for_each(|lit| solver.add(&[!absent, !lit]));
-                (occurrences(one), absent)
-            }
-        };
-        premises
-            .into_iter()
-            .for_each(|lit| solver.add(&[!lit, conclusion]));
+        left.into_iter()
+            .for_each(|written| encoder.implies(written, conclusion));
     }
 
     fn run(&self) -> Run {
-        let (states, outputs) = self
-            .paths
-            .chosen(&self.solver)
-            .map(|t| (t.to, t.label.output))
-            .unzip();
+        let chosen = self.paths.chosen(&self.encoder);
+        let (states, outputs) = chosen.map(|t| (t.to, t.label.output)).unzip();
         Run { states, outputs }
     }
 }

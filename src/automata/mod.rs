@@ -11,6 +11,7 @@ mod machine;
 mod membership;
 mod monitor;
 mod nfa;
+mod paths;
 mod reduce;
 mod register;
 mod run;

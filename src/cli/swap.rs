@@ -181,7 +181,8 @@ impl Finding {
             }
         };
         let [one, other] = swap.blocks.map(|block| block + 1);
-        let (likeness, witness) = match (&self.loaded.automaton, self.loaded.problem.sets().next()) {
+        let (likeness, witness) = match (&self.loaded.automaton, self.loaded.problem.sets().next())
+        {
             (Some(_), _) => ("have the same outputs", "the same run accepts it"),
             (None, Some(_)) => ("have the same sets", "the same sets make it a model"),
             (None, None) => ("look the same to the formula", "it is still a model"),

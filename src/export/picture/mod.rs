@@ -6,8 +6,6 @@ mod dot;
 mod placement;
 mod svg;
 
-pub use svg::TooLargeToDraw;
-
 use crate::automata::{Machine, Nfa};
 use crate::syntax::automaton::{class_graph, constraint_lines, main_graph};
 

@@ -1,6 +1,7 @@
 //! Automaton files (`.wda`).
 
 mod ast;
+mod labels;
 mod lexer;
 mod machines;
 mod names;

@@ -91,9 +91,9 @@ pub fn unfold(problem: &Problem, wda: &Wda, budget: &Budget) -> Result<WeakAutom
         reached.get_or_insert(unfolding.size());
     }
     Err(Refusal::TooLarge(format!(
-        "it had grown to {}, from {bits} bits a position and {} word constraints",
-        reached.expect("there was an attempt"),
-        diagrams.word_constraints.len()
+        "a position has {bits} bits and there are {} word constraints; the construction gave up at {}",
+        diagrams.word_constraints.len(),
+        reached.expect("there was an attempt")
     )))
 }
 
