@@ -50,7 +50,7 @@ fn two_letters(text: &str) -> Result<(String, String), &'static str> {
 
 struct Finding {
     loaded: Loaded,
-    /// Just a and b. Words are shown over it, without sets, so that any file can be tried on them.
+    /// Just a and b. The text shows words over it, without sets, so that any file can read them.
     alphabet: Problem,
     mistake: Mistake,
     /// By slot of a swap: the automaton's output, or the formula's sets.
@@ -151,7 +151,7 @@ impl Finding {
     }
 
     fn json<'a>(&'a self, file: &'a str) -> FindingJson<'a> {
-        let json = |word| WordJson::new(&self.alphabet, &bare(word));
+        let json = |word| WordJson::new(self.loaded.vocabulary(), word);
         let (verdict, word, swap) = match &self.mistake {
             Mistake::Rejects(word) => ("wrongly rejected", word, None),
             Mistake::Accepts(swap) => ("wrongly accepted", &swap.swapped, Some(swap)),

@@ -159,18 +159,14 @@ fn a_swapped_word_is_accepted_but_in_neither_language() {
     for file in ["a-before-b-attempt.wda", "a-star-b-attempt.emso"].map(paper) {
         let run = emso(&["swap", &file]);
         run.exits(1).prints("wrongly accepted");
-        let json = emso(&["swap", "--json", &file]).stdout;
-        for report in [run.stdout, json] {
-            let code = |file: &str| {
-                let arguments = ["eval", file, "--word-file", "-"];
-                Scratch::new()
-                    .emso_with_input(&arguments, report.clone())
-                    .code
-            };
-            assert_eq!(code(&file), 0);
-            assert_eq!(code(&paper("a-before-b.emso")), 1);
-            assert_eq!(code(&paper("a-star-b.wda")), 1);
-        }
+        let code = |file: &str, report: &str| {
+            let arguments = ["eval", file, "--word-file", "-"];
+            Scratch::new().emso_with_input(&arguments, report).code
+        };
+        assert_eq!(code(&file, &run.stdout), 0);
+        assert_eq!(code(&file, &emso(&["swap", "--json", &file]).stdout), 0);
+        assert_eq!(code(&paper("a-before-b.emso"), &run.stdout), 1);
+        assert_eq!(code(&paper("a-star-b.wda"), &run.stdout), 1);
     }
 }
 
