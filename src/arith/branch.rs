@@ -9,8 +9,9 @@ use super::lemma::Reason;
 use super::linear::{Equation, Terms, collected};
 use super::number::Int;
 use super::proof::Case;
+use super::range::{Bound, Range};
 use super::refutation::Refutation;
-use super::simplex::{Bound, Range, Simplex};
+use super::simplex::Simplex;
 use super::trail::Trail;
 use crate::budget::{Budget, Stop};
 
@@ -91,6 +92,18 @@ impl Branch {
             self.trail.keep(clash);
         }
         Case::at_most(split)
+    }
+
+    /// How much the opposite of a clause's case promises. Emptying a group shrinks the problem, but
+    /// emptying one variable only moves its flow elsewhere.
+    pub fn promise(&self, case: Case) -> u8 {
+        let (members, _) =
+            (self.sums.get_index(self.splits[case.split()].0)).expect("it was split");
+        match (case.is_above(), members.len()) {
+            (true, 1) => 0,
+            (false, _) => 1,
+            (true, _) => 2,
+        }
     }
 
     fn clash(&mut self, cases: Vec<Case>) -> usize {

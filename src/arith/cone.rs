@@ -1,8 +1,9 @@
 //! The recession cone: the directions in which a solution can grow for ever.
 
 use super::number::Int;
+use super::range::{Bound, Range};
 use super::ratio::Ratio;
-use super::simplex::{Bound, Range, Simplex};
+use super::simplex::Simplex;
 use crate::budget::{Budget, Stop};
 
 pub struct Cone {

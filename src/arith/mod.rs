@@ -15,6 +15,7 @@ mod number;
 mod presolve;
 mod pricing;
 mod proof;
+mod range;
 mod ratio;
 mod refutation;
 mod search;

@@ -235,3 +235,28 @@ impl PartialOrd for Int {
         Some(self.cmp(other))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_edges_of_a_machine_word_change_nothing() {
+        let edge = 1_i128 << 63;
+        let numbers = [0, 1, -1, 6, -7, edge - 1, edge, -edge, -edge - 1];
+        let int = |number: i128| Int::from(IBig::from(number));
+        for (a, b) in numbers.iter().flat_map(|&a| numbers.map(|b| (a, b))) {
+            assert_eq!(&int(a) + &int(b), int(a + b));
+            assert_eq!(&int(a) * &int(b), int(a * b));
+            assert_eq!(int(a).cmp(&int(b)), a.cmp(&b));
+            let mut difference = int(a);
+            difference.subtract_product(&int(a), &int(b));
+            assert_eq!(difference, int(a - a * b));
+            if b != 0 {
+                assert_eq!(&int(a) / &int(b), int(a / b));
+                assert_eq!(int(a).floor(&int(b).abs()), int(a.div_euclid(b.abs())));
+                assert_eq!(int(a * b).gcd(&int(b)), int(b.abs()));
+            }
+        }
+    }
+}

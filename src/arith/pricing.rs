@@ -4,6 +4,8 @@ use super::tableau::{Column, Line};
 
 /// Keeps rounding errors from making a weight zero or negative.
 const LEAST_WEIGHT: f64 = 0.01;
+/// Devex's estimates would only ever grow.
+const FADING: f64 = 0.9;
 
 /// By variable.
 #[derive(Clone, Debug, Default)]
@@ -12,18 +14,22 @@ pub struct Pricing {
     prices: Vec<f64>,
     /// The steepness of its line, if it is basic.
     weights: Vec<f64>,
+    /// The squared length of its column, as Devex estimates it, if it is outside the basis.
+    lengths: Vec<f64>,
 }
 
 /// A small cost of the variable's own. Flows have so many ties that the simplex would stall without.
-fn tie_break(variable: usize) -> f64 {
+/// A short column gets less, since it pushes fewer variables out of range.
+fn tie_break(variable: usize, length: f64) -> f64 {
     let scrambled = (variable as u32).wrapping_mul(0x9E37_79B9) >> 16;
-    1e-5 * (1.0 + f64::from(scrambled) / 65536.0)
+    1e-5 * length.min(1e4) * (1.0 + 0.05 * f64::from(scrambled) / 65536.0)
 }
 
 impl Pricing {
     pub fn resize(&mut self, variables: usize) {
         self.prices.resize(variables, 0.0);
         self.weights.resize(variables, 1.0);
+        self.lengths.resize(variables, 1.0);
     }
 
     pub fn reset(&mut self, objective: &Line) {
@@ -43,7 +49,7 @@ impl Pricing {
         let sign = if upwards { 1.0 } else { -1.0 };
         let mut price = sign * self.prices[variable];
         if price < 1e-9 {
-            price = tie_break(variable);
+            price = tie_break(variable, self.lengths[variable]);
             self.prices[variable] = sign * price;
         }
         price
@@ -63,7 +69,12 @@ impl Pricing {
         let lead = line.terms.iter().find(|term| term.0 == entering);
         let lead = lead.expect("the pivot is not zero").1.roughly();
         let step = self.prices[entering] / lead;
+        let squares = column.rates.iter().map(|rate| rate.1.roughly().powi(2));
+        let length = squares.sum::<f64>() / lead.powi(2);
+        self.lengths[line.basic] = length * line.scale.roughly().powi(2);
         for (variable, by) in &line.terms {
+            let faded = self.lengths[*variable] * FADING;
+            self.lengths[*variable] = faded.max(length * by.roughly().powi(2));
             self.prices[*variable] -= step * by.roughly();
         }
         self.prices[entering] = 0.0;

@@ -8,6 +8,7 @@ use super::cone::Cone;
 use super::lemma::Reason;
 use super::linear::{self, Equation, Terms};
 use super::number::Int;
+use super::proof::Case;
 use super::simplex::Simplex;
 use super::tableau::Line;
 use crate::budget::{Budget, Stop};
@@ -129,7 +130,7 @@ impl<'a> Search<'a> {
         if fractional.is_empty() {
             return Ok(Some(self.branch.rounded()));
         }
-        self.approach_integers(&fractional, budget)
+        self.approach_integers(fractional, budget)
     }
 
     fn test_cost(&mut self, objective: &Line) -> Result<(), Halt> {
@@ -151,15 +152,16 @@ impl<'a> Search<'a> {
         let before = self.branch.trail.len();
         let lemmas = violations.into_iter().map(|v| self.lemma(v, budget));
         let lemmas = lemmas.collect::<Result<Vec<_>, _>>()?;
-        let trail = &mut self.branch.trail;
         for &lemma in &lemmas {
-            trail.apply(lemma)?;
+            self.branch.trail.apply(lemma)?;
         }
+        let trail = &self.branch.trail;
         if trail.len() == before {
             let cases = lemmas.iter().flat_map(|&lemma| &trail.lemmas[lemma].cases);
-            let open = cases.filter(|&&case| trail.holds(case).is_none());
-            match open.rev().max_by_key(|&&case| trail.recency(case)) {
-                Some(case) => trail.decide(case.opposite()),
+            let open = cases.copied().filter(|&case| trail.holds(case).is_none());
+            let rank = |&case: &Case| (trail.recency(case), self.branch.promise(case));
+            match open.rev().max_by_key(rank) {
+                Some(case) => self.branch.trail.decide(case.opposite()),
                 None => return Ok(true),
             }
         }
@@ -189,13 +191,17 @@ impl<'a> Search<'a> {
 
     fn approach_integers(
         &mut self,
-        fractional: &[usize],
+        mut fractional: Vec<usize>,
         budget: &Budget,
     ) -> Result<Option<Vec<Int>>, Halt> {
         let branch = &mut self.branch;
+        // Totals go first, and then what is closest below an integer.
+        fractional.sort_by_cached_key(|&variable| {
+            let part = branch.simplex.tableau.value(variable).roughly().fract();
+            (!self.is_total[variable], (part * -1e6) as i64)
+        });
         let first = |is_allowed: &dyn Fn(usize) -> bool| {
-            let allowed = fractional.iter().copied().filter(|&v| is_allowed(v));
-            allowed.min_by_key(|&variable| !self.is_total[variable])
+            fractional.iter().copied().find(|&v| is_allowed(v))
         };
         let known = self.is_always_bounded.as_deref();
         let is_guessing = self.guesses > 0 || self.cutoff.is_some();

@@ -8,45 +8,13 @@ use super::linear::{Equation, Terms, collected};
 use super::number::Int;
 use super::pricing::Pricing;
 use super::proof::Case;
+use super::range::{Bound, Range};
 use super::ratio::Ratio;
 use super::tableau::{Column, Line, Tableau};
 use crate::budget::{Budget, Stop};
 
 /// A price below this is taken for a rounding error.
 const LEAST_GAIN: f64 = 1e-7;
-
-#[derive(Clone, Debug, Default)]
-pub struct Bound {
-    pub value: Int,
-    /// Absent for the zero below every variable.
-    pub reason: Option<Case>,
-}
-
-#[derive(Clone, Debug, Default)]
-pub struct Range {
-    pub lower: Bound,
-    pub upper: Option<Bound>,
-}
-
-impl Range {
-    pub fn zero() -> Self {
-        Self {
-            lower: Bound::default(),
-            upper: Some(Bound::default()),
-        }
-    }
-
-    pub fn is_fixed(&self) -> bool {
-        (self.upper.as_ref()).is_some_and(|upper| upper.value == self.lower.value)
-    }
-
-    pub fn end(&self, upwards: bool) -> Option<&Bound> {
-        match upwards {
-            true => self.upper.as_ref(),
-            false => Some(&self.lower),
-        }
-    }
-}
 
 #[derive(Clone, Debug)]
 pub struct Simplex {

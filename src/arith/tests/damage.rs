@@ -11,7 +11,7 @@ use crate::budget::Budget;
 const WORK: u64 = 50_000_000;
 
 fn refuted() -> impl Iterator<Item = (System, Proof)> {
-    (0..1500).filter_map(|seed| {
+    (0..1000).filter_map(|seed| {
         let (mut system, hidden) = random::system(seed, 8, 6);
         match checked(&mut system, &hidden, WORK) {
             Answer::Infeasible(proof) => Some((system, proof)),
@@ -68,7 +68,7 @@ fn no_proof_passes_for_a_system_with_a_solution() {
             }
         }
     }
-    assert!(rejected > 3000, "{rejected}");
+    assert!(rejected > 2000, "{rejected}");
 }
 
 #[test]

@@ -73,3 +73,26 @@ fn larger_systems_get_answers_that_check() {
         checked(&mut system, &hidden, 50_000_000);
     }
 }
+
+/// With so large coefficients, branching at a guess finds nothing, and the cone has to.
+#[test]
+fn planted_solutions_of_unbounded_systems_are_found() {
+    let rng = &mut Rng::with_seed(11);
+    for _ in 0..40 {
+        let mut system = System::default();
+        let variables: Vec<_> = (0..5).map(|_| system.variable(0)).collect();
+        let planted: Vec<i64> = (0..5).map(|_| rng.i64(1..500)).collect();
+        for _ in 0..3 {
+            let mut row: Vec<i64> = (0..4).map(|_| rng.i64(-99..=99)).collect();
+            row.push(-row.iter().sum::<i64>());
+            let constant = row.iter().zip(&planted).map(|(by, value)| by * value).sum();
+            system.equation(variables.iter().copied().zip(row).collect(), constant);
+        }
+        system.clauses = clauses(rng, 5, 3);
+        system
+            .clauses
+            .retain(|clause| !clause.conclusion.is_empty());
+        let answer = checked(&mut system, &[], 5_000_000);
+        assert!(matches!(answer, Answer::Feasible(_)), "{system:?}");
+    }
+}
