@@ -164,7 +164,7 @@ fn the_page_is_one_file_and_keeps_text_as_text() {
     let run = scratch.emso(&["explain", name, "--html", "page.html"]);
     assert_eq!(run.exits(0).stdout, "sat\n");
     let page = scratch.read("page.html");
-    assert!(page.contains("a&amp;b.emso") && page.contains("x&lt;script1 -&gt;"));
+    assert!(page.contains("a&amp;b.emso") && page.contains("x&lt;script1"));
     assert_eq!(page.matches("<script").count(), 1);
     assert!(!page.contains("src=") && !page.contains("<link"));
     assert_eq!(scratch.emso(&["explain", name, "--html", "-"]).stdout, page);

@@ -34,7 +34,10 @@ fn equiv_accepts_an_answer_to_each_exercise() {
 fn each_result_has_a_command_that_runs_and_a_module_that_exists() {
     let tutorial = tutorial();
     let (_, table) = tutorial.split_once("| Result |").unwrap();
-    let rows: Vec<_> = table.lines().filter(|row| row.contains("`emso ")).collect();
+    let rows: Vec<_> = table
+        .lines()
+        .filter(|row| row.contains("| `emso "))
+        .collect();
     assert!(rows.len() >= 11);
     for row in rows {
         let cells: Vec<_> = row.split('|').collect();

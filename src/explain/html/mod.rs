@@ -113,6 +113,15 @@ fn with_code(text: &str) -> String {
     text.split('`').enumerate().map(piece).collect()
 }
 
+/// Browsers would break a line inside `->` and after `!`.
+fn unbroken(text: &str) -> String {
+    let word = |word: &str| match word.contains(['-', '!']) && word.len() <= LONGEST_UNBROKEN {
+        true => format!("<span class=\"whole\">{}</span>", escaped(word)),
+        false => escaped(word),
+    };
+    Vec::from_iter(text.split(' ').map(word)).join(" ")
+}
+
 fn block(block: &Block) -> String {
     match block {
         Block::Paragraph(text) => format!("<p>{}</p>\n", with_code(text)),
@@ -165,7 +174,7 @@ fn table(table: &Table) -> String {
             let text = &row.cells[column];
             let is_long = text.split(' ').any(|word| word.len() > LONGEST_UNBROKEN);
             let (class, long) = (class(column), if is_long { " long" } else { "" });
-            let _ = write!(html, "<td class=\"{class}{long}\">{}</td>", escaped(text));
+            let _ = write!(html, "<td class=\"{class}{long}\">{}</td>", unbroken(text));
         }
         html += "</tr>\n";
     }
