@@ -16,19 +16,14 @@ pub enum Bounded {
     Impossible,
 }
 
-pub struct Search<S = Varisat> {
-    unrolling: Unrolling<S>,
+pub struct Search {
+    unrolling: Unrolling<Varisat>,
 }
 
 impl Search {
-    pub fn new(wda: &Wda, budget: &Budget) -> Result<Self, Stop> {
-        Self::beyond(Varisat::new(budget), wda, 0, budget)
-    }
-}
-
-impl<S: Solver> Search<S> {
-    /// A search that trusts that no model has at most `refuted` slots. `solver` must be empty.
-    pub fn beyond(solver: S, wda: &Wda, refuted: usize, budget: &Budget) -> Result<Self, Stop> {
+    /// A search that trusts that no model has at most `refuted` slots.
+    pub fn beyond(wda: &Wda, refuted: usize, budget: &Budget) -> Result<Self, Stop> {
+        let solver = Varisat::new(budget);
         let unrolling = Unrolling::new(solver, wda, Purpose::Search, refuted, budget)?;
         Ok(Self { unrolling })
     }

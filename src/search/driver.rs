@@ -5,7 +5,6 @@ use std::cell::Cell;
 use super::components::search_few;
 use super::{Bounded, Search};
 use crate::budget::{Budget, Stop};
-use crate::sat::Varisat;
 use crate::wda::Wda;
 use crate::word::Word;
 
@@ -56,7 +55,7 @@ fn search(
     budget: &Budget,
     on_refuted: &dyn Fn(usize),
 ) -> Result<Found, Stop> {
-    let mut search = Search::beyond(Varisat::new(budget), wda, refuted, budget)?;
+    let mut search = Search::beyond(wda, refuted, budget)?;
     while refuted < max_length {
         let length = next_length(refuted).min(max_length);
         match search.up_to(length)? {
@@ -95,7 +94,7 @@ pub fn shorten(
         if model.len() <= refuted + 1 {
             return Ok(());
         }
-        let mut search = Search::beyond(Varisat::new(budget), wda, refuted, budget)?;
+        let mut search = Search::beyond(wda, refuted, budget)?;
         while model.len() > refuted + 1 {
             let length = refuted.midpoint(model.len()).min(next_length(refuted));
             match search.model_up_to(length)? {

@@ -19,12 +19,13 @@ mod tseitin;
 mod unrolling;
 
 pub use bounded::{Bounded, Search};
-pub use completion::{Completion, Conflict, Fixed, Run, complete, unroll};
+#[cfg(test)]
+pub use completion::unroll;
+pub use completion::{Completion, Conflict, Fixed, complete};
 pub use cores::{core_of_impossible, core_up_to, shrink};
 pub use driver::{Found, run, shorten};
 pub use enumeration::Enumeration;
 pub use ground::{Atom, Grounding};
 pub use proof::{ClausalProof, ProofError, check_impossible, prove_impossible};
 pub use tighten::tighten;
-pub use tseitin::Tseitin;
 pub use unrolling::{Meaning, bounded_problem};

@@ -60,7 +60,7 @@ fn a_jump_finds_a_planted_model() {
             ..shape(seed, Words::Finite)
         };
         let (problem, planted) = planted_problem(&mut Rng::with_seed(seed), &shape, 9);
-        let mut search = Search::new(&translated(&problem), &Budget::unlimited()).unwrap();
+        let mut search = Search::beyond(&translated(&problem), 0, &Budget::unlimited()).unwrap();
         let Ok(Bounded::Model(word)) = search.up_to(planted.len()) else {
             panic!("seed {seed}");
         };

@@ -47,7 +47,7 @@ fn has_word(problem: &Problem) -> bool {
         Emptiness::Inconclusive => assert!(forward || problem.words == Words::Infinite),
     }
     if !forward {
-        let model = Search::new(&wda, &budget).unwrap().model_up_to(5);
+        let model = Search::beyond(&wda, 0, &budget).unwrap().model_up_to(5);
         assert_eq!(model, Ok(None));
     }
     forward
