@@ -12,6 +12,7 @@ mod unfold;
 
 pub use class_automaton::to_data_automaton;
 pub use theorem3::{Encoding, to_formula};
+pub use unfold::unfold;
 
 use crate::automata::{Constraint, WeakAutomaton, plain_constraints};
 use crate::budget::{Budget, Stop};
@@ -36,7 +37,7 @@ pub enum Refusal {
 /// Theorems 4 and 6: a reduced, extended WDA or WBDA that accepts exactly the problem's models.
 /// Its letters are the problem's, in their order.
 pub fn to_automaton(problem: &Problem, budget: &Budget) -> Result<WeakAutomaton, Refusal> {
-    unfold::unfold(problem, &super::to_wda(problem, budget)?, budget)
+    unfold(problem, &super::to_wda(problem, budget)?, budget)
 }
 
 /// Lemma 1: the same transducer, with no disjunctive constraint.
