@@ -27,12 +27,15 @@ const CASES_BETWEEN_REPORTS: u64 = 5000;
 /// Looks for wrong verdicts on generated files.
 #[derive(Parser)]
 struct Arguments {
-    /// How many cases to try
+    /// How many seeds to try
     #[arg(long, default_value_t = 650)]
     count: u64,
     /// The seed of the first case; each later case has the next
     #[arg(long, default_value_t = 0)]
     seed: u64,
+    /// Skip the seeds whose style lacks this in its name
+    #[arg(long, default_value = "")]
+    style: String,
     /// The limit for one engine on one case, in units of about 10 ns
     #[arg(long, default_value_t = 400_000)]
     work: u64,
@@ -101,9 +104,12 @@ fn hunt(arguments: &Arguments) -> Tally {
     let mut tally = Tally::default();
     for done in 0..arguments.count {
         if done > 0 && done % CASES_BETWEEN_REPORTS == 0 {
-            eprintln!("{done} cases, {} faults", tally.faults());
+            eprintln!("{done} seeds, {} faults", tally.faults());
         }
         let seed = arguments.seed.wrapping_add(done);
+        if !Style::of(seed).name().contains(&arguments.style) {
+            continue;
+        }
         let case = generate(seed);
         let result = examine(&case, seed, arguments.work);
         tally.add(Style::of(seed), result.as_ref().ok().copied());

@@ -140,7 +140,12 @@ impl<'a> Trial<'a> {
         let mut words = vec![self.case.planted.clone()];
         words.extend((0..3).map(|_| damaged(&self.case.planted, &self.file.vocabulary, rng)));
         if !self.file.vocabulary.is_infinite && self.file.statements.len() <= 2 {
-            words.extend((0..3).map(|_| fitted(&self.file, rng)));
+            let count = if self.file.statements.len() == 1 {
+                8
+            } else {
+                2
+            };
+            words.extend((0..count).map(|_| fitted(&self.file, rng)));
         }
         for word in &words {
             let mut truth = word.is_model(&self.file);

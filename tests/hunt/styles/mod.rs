@@ -28,6 +28,8 @@ pub enum Kind {
     Graph,
     /// Few classes, and neighbours that must differ.
     Classes,
+    /// The same on a word whose letters all differ, so that only its values are open.
+    Chain,
     Sets,
     Automaton,
     /// With `<`, for which no engine is complete.
@@ -44,8 +46,8 @@ impl Style {
     pub fn of(seed: u64) -> Self {
         use Kind::*;
         const TURNS: [Kind; 13] = [
-            Nested, Rules, Graph, Classes, Sets, Automaton, Order, Nested, Rules, Graph, Classes,
-            Graph, Classes,
+            Nested, Rules, Graph, Classes, Sets, Automaton, Order, Nested, Rules, Chain, Rules,
+            Graph, Chain,
         ];
         Self {
             is_infinite: seed % 5 >= 3,
@@ -73,6 +75,7 @@ pub fn generate(seed: u64) -> Case {
         Kind::Rules => (rng.usize(2..=3), 0),
         Kind::Graph | Kind::Automaton => (rng.usize(2..=6), 0),
         Kind::Classes => (rng.usize(2..=5), 0),
+        Kind::Chain => (rng.usize(3..=if is_infinite { 5 } else { 7 }), 0),
         Kind::Sets => (rng.usize(1..=2), rng.usize(1..=3)),
     };
     let vocabulary = Vocabulary {
@@ -115,26 +118,27 @@ impl Generator {
     }
 
     fn formulas(&mut self, kind: Kind) -> Case {
-        let (planted, mut statements) = match kind {
+        let planted = match kind {
+            Kind::Graph | Kind::Classes => self.regular_word(kind == Kind::Classes),
+            Kind::Chain => self.chain(),
+            _ => self.random_word(),
+        };
+        let mut statements = match kind {
+            Kind::Chain => self.structure(&planted, true),
             Kind::Graph | Kind::Classes => {
-                let word = self.regular_word(kind == Kind::Classes);
-                let structure = self.structure(&word);
-                (word, structure)
+                let is_strict = self.rng.bool();
+                self.structure(&planted, is_strict)
             }
-            _ => {
-                let word = self.random_word();
-                let structure = if self.one_in(3) {
-                    self.structure(&word)
-                } else {
-                    Vec::new()
-                };
-                (word, structure)
+            Kind::Nested | Kind::Sets | Kind::Order if self.one_in(4) => {
+                self.structure(&planted, false)
             }
+            _ => Vec::new(),
         };
         let (count, draw): (_, fn(&mut Self) -> Formula) = match kind {
-            Kind::Rules => (1..=2, Self::rule),
+            Kind::Rules => (1..=self.pick(&[1, 2]), Self::rule),
             Kind::Graph => (3..=9, Self::constraint),
             Kind::Classes => (2..=7, Self::few_classes),
+            Kind::Chain => (2..=7, Self::colouring),
             Kind::Sets => (2..=5, Self::about_sets),
             _ => (1..=3, Self::nested),
         };

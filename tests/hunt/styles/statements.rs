@@ -96,9 +96,10 @@ impl Generator {
     fn partner(&mut self) -> Formula {
         let place = match self.rng.usize(..10) {
             0 => Const(true),
-            1..4 => !Equal,
-            4..8 => Far,
-            8 => Precedes(self.pick(&[X, Y])),
+            1..3 => !Equal,
+            3..7 => Far,
+            7 => Precedes(self.pick(&[X, Y])),
+            8 => Far | Precedes(self.pick(&[X, Y])),
             _ => !Precedes(self.pick(&[X, Y])),
         };
         place & self.pick(&Link::ALL).formula() & self.property(Y)
@@ -142,6 +143,21 @@ impl Generator {
             9 => no_pair(Precedes(X) & SameValue & Letters(a, X)),
             10 => patterns::key(a),
             _ => patterns::denial(a, b),
+        }
+    }
+
+    /// Mostly, a few letters between them hold all values.
+    pub(super) fn colouring(&mut self) -> Formula {
+        let (all, count) = (self.vocabulary.all_letters(), self.vocabulary.letters);
+        let [one, two, three] = [(); 3].map(|()| 1 << self.rng.usize(..count));
+        let many = self.rng.u32(1..=all);
+        match self.rng.usize(..10) {
+            0 | 1 => patterns::inclusion(all, one | two | self.pick(&[0, three])),
+            2 | 3 => patterns::inclusion(many, one | self.pick(&[0, two])),
+            4 | 5 => patterns::inclusion(one, two | self.pick(&[0, three])),
+            6 | 7 => patterns::key(self.pick(&[many, one | two])),
+            8 => patterns::denial(one, self.pick(&[many, two])),
+            _ => patterns::one_value(one | two),
         }
     }
 

@@ -8,14 +8,19 @@ use crate::patterns::{Link, followed_by, occurs};
 use crate::word::Word;
 
 impl Generator {
-    pub(super) fn structure(&mut self, word: &Word) -> Vec<Formula> {
+    /// A strict structure allows no other successor, and asks for both ends and every letter.
+    pub(super) fn structure(&mut self, word: &Word, is_strict: bool) -> Vec<Formula> {
         let letters = self.vocabulary.letters;
         // By letter, those that follow it with another value, and with the same.
         let mut seen: Vec<[Mask; 2]> = vec![[0; 2]; letters];
         for [here, next] in word.neighbours() {
             seen[here.letter][usize::from(here.data == next.data)] |= 1 << next.letter;
         }
-        let odds_of_free = self.pick(&[1, 2, 4, 20]);
+        let odds_of_free = if is_strict {
+            self.pick(&[3, 6, 20])
+        } else {
+            self.pick(&[1, 2, 4])
+        };
         let mut statements = Vec::new();
         for (letter, [different, same]) in seen.into_iter().enumerate() {
             let mut free = different & same;
@@ -27,7 +32,7 @@ impl Generator {
                 (different & !free, Link::Different),
                 (free, Link::Free),
             ];
-            if self.one_in(8) {
+            if !is_strict && self.one_in(6) {
                 choices[self.rng.usize(..3)].0 |= 1 << self.rng.usize(..letters);
             }
             // Now and then the word just misses.
@@ -38,14 +43,18 @@ impl Generator {
             statements.push(followed_by(1 << letter, &choices));
         }
         for (end, position) in [(First(X), 0), (Last(X), word.len() - 1)] {
-            if !self.one_in(6) && (end == First(X) || !word.is_infinite()) {
+            if (is_strict || !self.one_in(4)) && (end == First(X) || !word.is_infinite()) {
                 let letter = 1 << word.positions[position].letter;
                 statements.push(forall(X, end.implies(Letters(letter, X))));
             }
         }
-        let present = word.positions.iter().fold(0, |all, p| all | 1 << p.letter);
+        // Where no letter repeats, the ends and the successors already bring in all of them.
+        let present: Mask = word.positions.iter().fold(0, |all, p| all | 1 << p.letter);
+        if is_strict && present.count_ones() as usize == word.len() {
+            return statements;
+        }
         for letter in members(present) {
-            if self.rng.bool() {
+            if is_strict || self.rng.bool() {
                 statements.push(occurs(1 << letter));
             }
         }

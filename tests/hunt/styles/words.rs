@@ -9,6 +9,8 @@ use crate::word::{Position, Word};
 
 /// Moving values mostly have this step, which leaves room for as many families that never meet.
 const FAMILIES: u64 = 3;
+/// Six positions have 203 partitions.
+const LONGEST_FITTED: usize = 6;
 
 impl Generator {
     pub(super) fn random_word(&mut self) -> Word {
@@ -56,8 +58,18 @@ impl Generator {
         word
     }
 
-    pub(super) fn give_values(&mut self, word: &mut Word, classes: u64) {
-        let (avoids_neighbours, avoids_twins) = (self.rng.bool(), self.rng.bool());
+    pub(super) fn chain(&mut self) -> Word {
+        let mut word = labelled(self.vocabulary.letters, &self.vocabulary, &mut self.rng);
+        for (letter, position) in word.positions.iter_mut().enumerate() {
+            position.letter = letter;
+        }
+        let classes = self.pick(&[1, 2, 2, 2, 3, 3, 3, 4]);
+        self.give_values(&mut word, classes);
+        word
+    }
+
+    fn give_values(&mut self, word: &mut Word, classes: u64) {
+        let (avoids_neighbours, avoids_twins) = (!self.one_in(3), self.rng.bool());
         for index in 0..word.len() {
             let (earlier, letter) = (&word.positions[..index], word.positions[index].letter);
             let is_avoided = |data: u64| {
@@ -69,6 +81,13 @@ impl Generator {
                 .into_iter()
                 .find(|&d| !is_avoided(d))
                 .unwrap_or(draws[0]);
+        }
+        if word.is_infinite() && self.one_in(6) {
+            let data = word.round()[0].data;
+            word.positions[word.loop_start..]
+                .iter_mut()
+                .for_each(|p| p.data = data);
+            return;
         }
         // The values from here on move, and those below stay.
         let moving = if self.rng.bool() {
@@ -126,14 +145,22 @@ pub fn damaged(word: &Word, vocabulary: &Vocabulary, rng: &mut Rng) -> Word {
     word
 }
 
-/// A finite word with random letters, and as many classes as the file allows it.
+/// A finite word whose values make it a model if any do, and often with the most classes.
 pub fn fitted(file: &File, rng: &mut Rng) -> Word {
-    let mut word = labelled(rng.usize(3..=6), &file.vocabulary, rng);
-    let classes = |word: &Word| word.positions.iter().map(|p| p.data).max();
-    let mut best = word.clone();
+    let mut word = labelled(rng.usize(3..=8).min(LONGEST_FITTED), &file.vocabulary, rng);
+    let period = rng.usize(2..=5);
+    if period <= 3 {
+        for index in period..word.len() {
+            word.positions[index].letter = word.positions[index - period].letter;
+        }
+    }
+    let weight = rng.u64(..=1) << 32;
+    let (mut best, mut best_rank) = (word.clone(), 0);
     while next_values(&mut word) {
-        if classes(&word) > classes(&best) && word.seems_a_model(file) {
-            best = word.clone();
+        let highest = word.positions.iter().map(|p| p.data).max().unwrap_or(0);
+        let rank = weight * highest + rng.u64(..1 << 32);
+        if rank > best_rank && word.seems_a_model(file) {
+            (best, best_rank) = (word.clone(), rank);
         }
     }
     best
