@@ -8,16 +8,26 @@ use crate::word::Word;
 
 impl Generator {
     pub(super) fn automaton(&mut self) -> Case {
-        let has_few_classes = self.rng.bool();
-        let mut run = self.regular_word(has_few_classes);
+        let mut run = match self.rng.usize(..4) {
+            0 => self.regular_word(false),
+            1 => self.regular_word(true),
+            _ => self.chain(),
+        };
         let mut automaton = self.transducer(&mut run);
         let broken = self.pick(&[0, 0, 1, 2]);
         for index in 0..self.rng.usize(1..=6) {
             for _ in 0..DRAWS {
                 let [a, b] = [(); 2].map(|()| self.some_of(automaton.outputs));
                 let (key, inclusion) = (Constraint::Key(a), Constraint::Inclusion(a, b));
-                let constraint =
-                    self.pick(&[key, key, inclusion, inclusion, Constraint::Denial(a, b)]);
+                let all_within = Constraint::Inclusion((1 << automaton.outputs) - 1, b);
+                let constraint = self.pick(&[
+                    key,
+                    key,
+                    inclusion,
+                    inclusion,
+                    all_within,
+                    Constraint::Denial(a, b),
+                ]);
                 automaton.constraints.push(constraint);
                 let statement = automaton
                     .runs()
@@ -47,8 +57,9 @@ impl Generator {
                 .then(|| original.at(index + 1));
             to = next.map_or_else(|| self.rng.usize(..states), |next| next.letter);
             let link = match next.is_some_and(|next| next.data == position.data) {
-                _ if self.one_in(3) => Link::Free,
+                true if self.rng.bool() => Link::Free,
                 true => Link::Same,
+                false if self.one_in(4) => Link::Free,
                 false => Link::Different,
             };
             let fresh = self.transition([position.letter, to], link, outputs);
@@ -66,11 +77,16 @@ impl Generator {
         if original.is_infinite() {
             run.positions[original.len() - 1].sets = 1;
         }
-        for _ in 0..self.rng.usize(..3) {
-            let (ends, link) = (
-                [(); 2].map(|()| self.rng.usize(..states)),
-                self.pick(&Link::ALL),
+        // Rivals of a transition that the run needs are what the zone graph may wrongly prefer.
+        for _ in 0..self.rng.usize(..4) {
+            let (rival, link) = (
+                self.pick(&transitions),
+                self.pick(&[Link::Different, Link::Different, Link::Same, Link::Free]),
             );
+            let ends = match self.one_in(3) {
+                true => [(); 2].map(|()| self.rng.usize(..states)),
+                false => [rival.from, rival.to],
+            };
             transitions.push(self.transition(ends, link, outputs));
         }
         Automaton {

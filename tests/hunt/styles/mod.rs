@@ -22,7 +22,7 @@ const DRAWS: usize = 12;
 pub enum Kind {
     /// Nested quantifiers over every relation.
     Nested,
-    /// One or two statements in the shapes of the translation's rules.
+    /// A few statements in the shapes of the translation's rules.
     Rules,
     /// A sparse graph of successors with keys and inclusions.
     Graph,
@@ -46,7 +46,7 @@ impl Style {
     pub fn of(seed: u64) -> Self {
         use Kind::*;
         const TURNS: [Kind; 13] = [
-            Nested, Rules, Graph, Classes, Sets, Automaton, Order, Nested, Rules, Chain, Rules,
+            Nested, Rules, Graph, Classes, Sets, Automaton, Order, Nested, Rules, Chain, Automaton,
             Graph, Chain,
         ];
         Self {
@@ -135,7 +135,7 @@ impl Generator {
             _ => Vec::new(),
         };
         let (count, draw): (_, fn(&mut Self) -> Formula) = match kind {
-            Kind::Rules => (1..=self.pick(&[1, 2]), Self::rule),
+            Kind::Rules => (1..=self.pick(&[1, 4]), Self::rule),
             Kind::Graph => (3..=9, Self::constraint),
             Kind::Classes => (2..=7, Self::few_classes),
             Kind::Chain => (2..=7, Self::colouring),
