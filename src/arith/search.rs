@@ -104,8 +104,10 @@ impl<'a> Search<'a> {
             self.cutoff = Some(cutoff);
             self.branch.restart();
             match self.run(&allowance) {
-                Ok(Outcome::Point(point)) => best = point,
-                Ok(Outcome::Refuted(_)) => return Ok(best),
+                Ok(Outcome::Point(point)) if linear::evaluate(&self.costs, &point) < cost => {
+                    best = point
+                }
+                Ok(_) => return Ok(best),
                 Err(_) => return budget.check().map(|()| best),
             }
             spent += allowance.work();
@@ -115,8 +117,9 @@ impl<'a> Search<'a> {
     /// Returns a solution, or else changes the branch.
     fn step(&mut self, budget: &Budget) -> Result<Option<Vec<Int>>, Halt> {
         self.branch.settle(budget)?;
-        let objective = self.branch.simplex.minimise(budget)?;
-        self.test_cost(&objective)?;
+        if let Some(objective) = self.branch.simplex.minimise(budget)? {
+            self.test_cost(&objective)?;
+        }
         let fractional = self.branch.fractional();
         if !fractional.is_empty() {
             self.branch.test_divisibility(budget)?;

@@ -1,7 +1,7 @@
 //! Bounds on a tableau: dual pivots bring the point within them, and primal pivots make it cheap.
 //!
-//! A variable outside the basis is always on one of its bounds. Bland's rule takes over when the
-//! estimates that rank pivots make no progress.
+//! A variable outside the basis is always on one of its bounds. Bland's rule takes over the dual
+//! pivots when the estimates that rank them make no progress.
 
 use super::crash;
 use super::linear::{Equation, Terms, collected};
@@ -15,6 +15,8 @@ use crate::budget::{Budget, Stop};
 
 /// A price below this is taken for a rounding error.
 const LEAST_GAIN: f64 = 1e-7;
+/// No verdict needs a cheapest point, and proving that one is can take thousands of idle pivots.
+const MOST_STALLS: usize = 50;
 
 #[derive(Clone, Debug)]
 pub struct Simplex {
@@ -172,7 +174,7 @@ impl Simplex {
         best.map(|best| best.1)
     }
 
-    /// How many pivots the estimates get before Bland's rule.
+    /// How many pivots the estimates get.
     fn patience(&self) -> usize {
         100 + 10 * self.tableau.variables()
     }
@@ -218,28 +220,32 @@ impl Simplex {
         Ok(None)
     }
 
-    /// Moves a point that is within the bounds to a cheapest one, and returns the cost's line.
-    pub fn minimise(&mut self, budget: &Budget) -> Result<Line, Stop> {
-        let mut pivots = 0;
-        loop {
-            let objective = self.objective(budget)?;
-            let useful =
-                (objective.terms.iter()).filter(|(v, by)| self.can_move(*v, by.is_negative()));
-            let Some((first, by)) = useful.min_by_key(|term| term.0) else {
-                return Ok(objective);
-            };
-            let before = pivots;
-            while pivots < self.patience()
-                && let Some((entering, upwards)) = self.most_useful(budget)?
-                && self.advance(entering, upwards, budget)?
-            {
-                pivots += 1;
+    /// Moves a point that is within the bounds towards a cheapest one. If it has reached one, it
+    /// returns the cost's line, which shows that.
+    pub fn minimise(&mut self, budget: &Budget) -> Result<Option<Line>, Stop> {
+        let mut objective = self.objective(budget)?;
+        let (mut pivots, mut stalls) = (0, 0);
+        while stalls < MOST_STALLS
+            && let Some((entering, upwards)) = self.most_useful(budget)?
+        {
+            let before = self.tableau.value(self.cost).clone();
+            if !self.advance(entering, upwards, budget)? {
+                break;
             }
-            if pivots == before {
-                let is_stopped = self.advance(*first, by.is_negative(), budget)?;
-                assert!(is_stopped, "no cost is negative");
+            pivots += 1;
+            match self.tableau.value(self.cost).compare_sizes(&before).is_lt() {
+                true => stalls = 0,
+                false => stalls += 1,
+            }
+            if pivots > self.patience() {
+                break;
             }
         }
+        if pivots > 0 {
+            objective = self.objective(budget)?;
+        }
+        let is_useful = |(variable, by): &(usize, Int)| self.can_move(*variable, by.is_negative());
+        Ok((!objective.terms.iter().any(is_useful)).then_some(objective))
     }
 
     fn most_useful(&self, budget: &Budget) -> Result<Option<(usize, bool)>, Stop> {
