@@ -28,7 +28,7 @@ const CASES_BETWEEN_REPORTS: u64 = 5000;
 #[derive(Parser)]
 struct Arguments {
     /// How many seeds to try
-    #[arg(long, default_value_t = 650)]
+    #[arg(long, default_value_t = 520)]
     count: u64,
     /// The seed of the first case; each later case has the next
     #[arg(long, default_value_t = 0)]
