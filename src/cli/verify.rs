@@ -12,6 +12,7 @@ use crate::input::Input;
 use crate::logic::{Expectation, Problem};
 use crate::report::style::{BAD, GOOD, paint};
 use crate::report::{StatementJson, counted, printable};
+use crate::syntax::decode;
 
 const AFTER_HELP: &str = "\
 Example:
@@ -53,7 +54,7 @@ pub fn run(arguments: Arguments) -> Result<Exit, Failure> {
     let replayed = supervisor.run(move |budget, progress| {
         let problem = input.load(budget)?.problem;
         progress.begin("replaying the certificate");
-        let outcome = match String::from_utf8(read(&path)?) {
+        let outcome = match decode(&read(&path)?) {
             Ok(text) => certificate::verify(&problem, &text, budget),
             Err(error) => Err(Rejection::Invalid(error.to_string())),
         };

@@ -131,14 +131,6 @@ impl Wda {
         })
     }
 
-    /// The user's sets, the infinite ones included.
-    pub fn sets(&self) -> impl Iterator<Item = (BitId, PredicateId)> + '_ {
-        self.bits.iter().filter_map(|bit| match *bit {
-            Bit::Set(set) => Some((BitId::of(set), set)),
-            _ => None,
-        })
-    }
-
     pub fn has_class_constraint(&self) -> bool {
         self.conditions().any(|c| c.scope() == Some(Scope::Class))
     }

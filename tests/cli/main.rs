@@ -15,6 +15,7 @@ mod questions;
 mod suite;
 mod translate;
 mod tutorial;
+mod verify;
 
 use common::{Run, Scratch, formulas};
 use serde_json::Value;

@@ -27,6 +27,9 @@ pub enum Dealt {
     Clashing(Vec<usize>),
 }
 
+/// A zone, and the seat that it is to take.
+type Move = (usize, usize);
+
 struct Table<'a> {
     seats: &'a Seats,
     zones: &'a [Zone],
@@ -136,7 +139,7 @@ impl Table<'_> {
     }
 
     /// How many clashes these moves would add, unless they would break a demand.
-    fn effect(&mut self, moves: &[(usize, usize)]) -> Option<isize> {
+    fn effect(&mut self, moves: &[Move]) -> Option<isize> {
         let around = |table: &Self| {
             let clashes = moves.iter().flat_map(|&(zone, _)| table.clashes_at(zone));
             clashes.count() as isize
@@ -181,7 +184,7 @@ impl Table<'_> {
             }
             repairs -= 1;
             budget.spend(25 * CANDIDATES)?;
-            let mut best: Option<(isize, [(usize, usize); 2], usize)> = None;
+            let mut best: Option<(isize, [Move; 2], usize)> = None;
             for _ in 0..2 * CANDIDATES {
                 let zone = self.next(link).filter(|_| rng.bool()).unwrap_or(link);
                 let (mine, group) = (self.seat_of[zone], self.zones[zone].group);

@@ -3,6 +3,8 @@
 //! A pass forwards finds the positions that can stand at each place, and a pass backwards picks
 //! one. Both remember their steps, so a long model with few states costs a lookup per position.
 
+use std::collections::hash_map::Entry;
+
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
@@ -57,11 +59,11 @@ impl Speller<'_> {
             let same = next.is_some_and(|next| next.data == blank.data);
             let key = (set, blank.signature, same);
             if !self.forwards.contains_key(&key) {
-                if !self.fitting.contains_key(&key.1) {
-                    let fitting = transducer.fitting(&all[key.1], all)?;
-                    self.fitting.insert(key.1, fitting);
-                }
-                let parts = [set, self.fitting[&key.1], transducer.same.negated_if(!same)];
+                let fitting = match self.fitting.entry(key.1) {
+                    Entry::Occupied(known) => *known.get(),
+                    Entry::Vacant(new) => *new.insert(transducer.fitting(&all[key.1], all)?),
+                };
+                let parts = [set, fitting, transducer.same.negated_if(!same)];
                 let layer = transducer.bdds.all(parts)?;
                 self.forwards.insert(key, (layer, transducer.after(layer)?));
             }
