@@ -167,6 +167,13 @@ impl Bdds {
         Ok(Bdd(self.table[slot] << 1).negated_if(negate))
     }
 
+    /// Roots that keep every diagram made so far.
+    pub fn everything(&self) -> Vec<Bdd> {
+        let indexed = (0..).zip(&self.nodes);
+        let used = indexed.filter(|(_, node)| **node != Node::TERMINAL);
+        used.map(|(index, _)| Bdd(index << 1)).collect()
+    }
+
     /// Frees the nodes that no root needs. All other diagrams become invalid.
     pub fn collect(&mut self, roots: impl IntoIterator<Item = Bdd>) -> Result<(), Stop> {
         let mut live = FixedBitSet::with_capacity(self.nodes.len());

@@ -62,6 +62,12 @@ impl Moves {
         })
     }
 
+    /// Drops what was remembered, so that its diagrams can be collected.
+    pub fn forget(&mut self) {
+        self.minimal.clear();
+        self.listed.clear();
+    }
+
     /// The best signatures with which a position of the set can end the word.
     pub fn endings(
         &mut self,
