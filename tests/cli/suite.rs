@@ -53,6 +53,17 @@ fn the_regressions_pass() {
 }
 
 #[test]
+fn counting_alone_passes_the_regressions_written_for_it() {
+    let root = formulas().with_file_name("tests").join("regressions");
+    for folder in ["counting", "traps", "omega", "long"] {
+        let folder = root.join(folder).display().to_string();
+        emso(&["test", "--engine", "counting", "--timeout", "600", &folder])
+            .exits(0)
+            .prints(" 0 failed");
+    }
+}
+
+#[test]
 fn every_file_is_run_and_failures_are_explained() {
     let run = mixed().emso(&["test", "s"]);
     run.exits(2)
