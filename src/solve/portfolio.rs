@@ -49,7 +49,7 @@ pub fn run(task: &Task, effort: Effort, budget: &Budget) -> Result<Finding, Unde
         Err(stop) => budget.check().err().or(Some(stop)),
     };
     Err(match stop {
-        Some(Stop::Cancelled) => Stop::Cancelled.into(),
+        Some(stop @ (Stop::Cancelled | Stop::Memory)) => stop.into(),
         _ if task.wda.uses_order() => Undecided::Order,
         Some(stop) => stop.into(),
         None => Undecided::MaxLength,
