@@ -4,10 +4,12 @@
 //! time and memory must hold there too. Nodes live until their owner collects them. The order is that
 //! of the levels, 0 on top, and never changes.
 
+mod collector;
 mod operations;
 mod queries;
 mod store;
 
+pub use collector::Collector;
 pub use store::{Bdd, Bdds, Level};
 
 #[cfg(test)]

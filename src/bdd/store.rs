@@ -168,7 +168,7 @@ impl Bdds {
     }
 
     /// Roots that keep every diagram made so far.
-    pub fn everything(&self) -> Vec<Bdd> {
+    pub(super) fn everything(&self) -> Vec<Bdd> {
         let indexed = (0..).zip(&self.nodes);
         let used = indexed.filter(|(_, node)| **node != Node::TERMINAL);
         used.map(|(index, _)| Bdd(index << 1)).collect()

@@ -15,6 +15,9 @@ use crate::translate::to_wda;
 /// Unless a minimal core is asked for, shrinking may cost this much, and part of what solving did.
 const SHRINKING_WORK: u64 = 250_000;
 const SHRINKING_DIVISOR: u64 = 4;
+/// A core with more statements won't become minimal for that, and gets less.
+const MOST_SHRUNK_FULLY: usize = 5;
+const TRIMMING_WORK: u64 = 40_000;
 
 struct Core<'a> {
     task: &'a Task<'a>,
@@ -37,7 +40,11 @@ pub fn refutation(task: &Task, empty: Empty, budget: &Budget) -> Refutation {
             (core.shrink(Effort::Brief, budget)).and_then(|()| core.shrink(Effort::Full, budget))
         }
         false => {
-            let work = SHRINKING_WORK + budget.work() / SHRINKING_DIVISOR;
+            let least = match core.statements.len() {
+                ..=MOST_SHRUNK_FULLY => SHRINKING_WORK,
+                _ => TRIMMING_WORK,
+            };
+            let work = least + budget.work() / SHRINKING_DIVISOR;
             core.shrink(Effort::Brief, &budget.with_work_limit(work))
         }
     };

@@ -27,7 +27,7 @@ use crate::translate::to_wda;
 
 /// A model this short that another engine found gets a brief search for a shorter one.
 const LONGEST_SHORTENED: usize = 24;
-const SHORTENING_WORK: u64 = 300_000;
+const SHORTENING_WORK: u64 = 200_000;
 
 /// Decides the problem. Needs a stack of [`STACK_SIZE`](crate::budget::STACK_SIZE).
 pub fn solve(

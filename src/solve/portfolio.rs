@@ -10,7 +10,7 @@ use super::{Engines, Undecided};
 use crate::budget::{Budget, Cores, STACK_SIZE, Stop};
 
 /// The work of a first turn: so much, and more for each gate, so that a large file gets through it.
-const SEARCH_WORK: [u64; 2] = [60_000, 300];
+const SEARCH_WORK: [u64; 2] = [30_000, 300];
 const COUNTING_WORK: [u64; 2] = [1_000_000, 1000];
 /// With more sets and helpers than this, counting with all items at once is a long shot.
 const MOST_COUNTED_BITS: usize = 80;

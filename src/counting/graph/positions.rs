@@ -9,15 +9,11 @@ use rustc_hash::FxBuildHasher;
 
 use super::bisimulation::quotient;
 use super::{END, Edge, Graph, START};
-use crate::bdd::Bdd;
+use crate::bdd::{Bdd, Collector};
 use crate::budget::{Budget, Stop};
 use crate::counting::signature::Signatures;
 use crate::counting::transducer::{Moves, Transducer};
 use crate::logic::Words;
-
-/// Nodes are collected once there are so many more than twice those that the last collection left.
-/// A long chain of states then works in tables that fit the processor's caches.
-const SPARE_NODES: usize = 20_000;
 
 /// What the value of the next position must be.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -58,16 +54,11 @@ fn explore(
     // No move leads to these two sets: every later position has `first` off.
     let mut states: IndexSet<Bdd, FxBuildHasher> = [start, Bdd::TRUE].into_iter().collect();
     let mut edges = Vec::new();
-    let lasting = transducer.bdds.everything();
-    let mut kept = lasting.len();
+    let mut collector = Collector::new(&transducer.bdds);
     let mut from = START;
     while let Some(&set) = states.get_index(from) {
-        if transducer.bdds.len() > 2 * kept + SPARE_NODES {
+        if collector.tidy(&mut transducer.bdds, states.iter().copied())? {
             moves.forget();
-            transducer
-                .bdds
-                .collect(lasting.iter().chain(&states).copied())?;
-            kept = transducer.bdds.len();
         }
         let mut add = |signature, detail, to| {
             edges.push(Edge {

@@ -9,7 +9,7 @@ use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::walk::make_room;
-use crate::bdd::{Bdd, Level};
+use crate::bdd::{Bdd, Collector, Level};
 use crate::budget::{Budget, Stop};
 use crate::counting::signature::SignatureId;
 use crate::counting::stages::Stages;
@@ -38,6 +38,7 @@ struct Speller<'a> {
     backwards: FxHashMap<(Bdd, usize), usize>,
     /// Positions, each given by its true levels.
     points: IndexSet<Vec<Level>, FxBuildHasher>,
+    collector: Collector,
     budget: &'a Budget,
 }
 
@@ -52,13 +53,14 @@ impl Speller<'_> {
         following: Option<Blank>,
         layers: &mut Vec<Bdd>,
     ) -> Result<Bdd, Stop> {
-        let (transducer, all) = (&mut self.stages.transducer, &self.stages.signatures);
         for (index, blank) in blanks.iter().enumerate() {
             self.budget.spend(2)?;
             let next = blanks.get(index + 1).copied().or(following);
             let same = next.is_some_and(|next| next.data == blank.data);
             let key = (set, blank.signature, same);
             if !self.forwards.contains_key(&key) {
+                self.tidy()?;
+                let (transducer, all) = (&mut self.stages.transducer, &self.stages.signatures);
                 let fitting = match self.fitting.entry(key.1) {
                     Entry::Occupied(known) => *known.get(),
                     Entry::Vacant(new) => *new.insert(transducer.fitting(&all[key.1], all)?),
@@ -72,6 +74,16 @@ impl Speller<'_> {
             set = after;
         }
         Ok(set)
+    }
+
+    /// Every set and layer in use is the start, or came out of a step forwards.
+    fn tidy(&mut self) -> Result<bool, Stop> {
+        let steps = self
+            .forwards
+            .values()
+            .flat_map(|&(layer, after)| [layer, after]);
+        let roots = steps.chain(self.fitting.values().copied());
+        self.collector.tidy(&mut self.stages.transducer.bdds, roots)
     }
 
     fn pick(&mut self, set: Bdd) -> usize {
@@ -90,6 +102,7 @@ impl Speller<'_> {
             self.budget.spend(2)?;
             let key = (layer, next);
             if !self.backwards.contains_key(&key) {
+                self.tidy()?;
                 let before = self.stages.transducer.before(layer, &self.points[next])?;
                 let point = self.pick(before);
                 self.backwards.insert(key, point);
@@ -174,6 +187,7 @@ pub fn spell(
     let transducer = &mut stages.transducer;
     let start = transducer.bdds.and(transducer.live, transducer.first)?;
     let mut speller = Speller {
+        collector: Collector::new(&transducer.bdds),
         stages,
         fitting: FxHashMap::default(),
         forwards: FxHashMap::default(),
