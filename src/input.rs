@@ -162,8 +162,11 @@ impl Input {
     /// The content. Past `limit` bytes it is cut after one more, for its reader to refuse.
     pub fn read(&self, limit: usize) -> Result<Vec<u8>, LoadError> {
         let mut bytes = Vec::new();
-        let mut fill =
-            |reader: &mut dyn Read| reader.take(limit as u64 + 1).read_to_end(&mut bytes);
+        let mut fill = |reader: &mut dyn Read| {
+            reader
+                .take((limit as u64).saturating_add(1))
+                .read_to_end(&mut bytes)
+        };
         let filled = match self {
             Self::Text { text, .. } => fill(&mut text.as_bytes()),
             Self::Stdin => fill(&mut io::stdin()),

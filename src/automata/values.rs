@@ -1,5 +1,6 @@
 //! The paper's sets V(γ) on a lasso: finitely many constants and arithmetic progressions.
 
+use dashu_base::Gcd;
 use rustc_hash::FxHashSet;
 
 use crate::budget::{Budget, Stop};
@@ -19,12 +20,8 @@ impl Progression {
 
     fn meets(self, other: Self) -> bool {
         let distance = self.start.abs_diff(other.start);
-        distance.is_multiple_of(gcd(self.step, other.step))
+        distance.is_multiple_of(self.step.gcd(other.step))
     }
-}
-
-fn gcd(a: u128, b: u128) -> u128 {
-    dashu_base::Gcd::gcd(a, b)
 }
 
 /// The values at some slots of a word, in all rounds.
@@ -108,7 +105,7 @@ impl Values {
             if offer.contains(wanted.start) && wanted.step.is_multiple_of(offer.step) {
                 return Ok(true);
             }
-            period = period / gcd(period, offer.step) * offer.step;
+            period = period / Gcd::gcd(period, offer.step) * offer.step;
             if period > u64::MAX.into() {
                 return Err(Stop::TooLarge("the common period of the loop's values"));
             }

@@ -7,10 +7,7 @@ use crate::report::{Answer, printable};
 use crate::solve::Verdict;
 
 pub fn expected(problem: &Problem) -> Option<&'static str> {
-    problem.expect.map(|expect| match expect {
-        Expectation::Sat => "sat",
-        Expectation::Unsat => "unsat",
-    })
+    problem.expect.map(Expectation::name)
 }
 
 /// Also says on standard error if the verdict contradicts the file's `expect`.

@@ -1,7 +1,6 @@
 //! `emso verify`: replays a certificate.
 
-use std::io::Read;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use clap::{Args, ValueHint};
 use serde::Serialize;
@@ -49,12 +48,12 @@ struct Report<'a> {
 
 pub fn run(arguments: Arguments) -> Result<Exit, Failure> {
     let input = Input::of_argument(&arguments.file);
-    let (name, path) = (input.name(), arguments.certificate);
+    let (name, stored) = (input.name(), Input::of_argument(&arguments.certificate));
     let supervisor = Supervisor::new(&arguments.limits).labelled(&name);
     let replayed = supervisor.run(move |budget, progress| {
         let problem = input.load(budget)?.problem;
         progress.begin("replaying the certificate");
-        let outcome = match decode(&read(&path)?) {
+        let outcome = match decode(&stored.read(usize::MAX)?) {
             Ok(text) => certificate::verify(&problem, &text, budget),
             Err(error) => Err(Rejection::Invalid(error.to_string())),
         };
@@ -71,7 +70,7 @@ pub fn run(arguments: Arguments) -> Result<Exit, Failure> {
         }
         other => other?,
     };
-    let is_expected = |proved: &Proved| problem.expect.is_none_or(|e| e == verdict(proved).0);
+    let is_expected = |proved: &Proved| problem.expect.is_none_or(|e| e == verdict(proved));
     match &outcome {
         _ if arguments.json => output::print_json(&report(&name, &problem, &outcome))?,
         Ok(proved) => output::print_styled(&accepted(&problem, proved, is_expected(proved)))?,
@@ -87,19 +86,10 @@ pub fn run(arguments: Arguments) -> Result<Exit, Failure> {
     })
 }
 
-fn read(path: &Path) -> Result<Vec<u8>, Failure> {
-    let mut bytes = Vec::new();
-    let result = match path == Path::new("-") {
-        true => std::io::stdin().read_to_end(&mut bytes).map(|_| bytes),
-        false => std::fs::read(path),
-    };
-    result.map_err(|error| Failure::Usage(format!("cannot read {}: {error}", path.display())))
-}
-
-fn verdict(proved: &Proved) -> (Expectation, &'static str) {
+fn verdict(proved: &Proved) -> Expectation {
     match proved {
-        Proved::Sat { .. } => (Expectation::Sat, "sat"),
-        Proved::Unsat { .. } => (Expectation::Unsat, "unsat"),
+        Proved::Sat { .. } => Expectation::Sat,
+        Proved::Unsat { .. } => Expectation::Unsat,
     }
 }
 
@@ -111,7 +101,7 @@ fn report<'a>(
     Report {
         file,
         valid: outcome.is_ok(),
-        verdict: outcome.as_ref().ok().map(|proved| verdict(proved).1),
+        verdict: outcome.as_ref().ok().map(|proved| verdict(proved).name()),
         core: match outcome {
             Ok(Proved::Unsat { core }) => Some(StatementJson::all(problem, core)),
             _ => None,
@@ -132,7 +122,7 @@ fn accepted(problem: &Problem, proved: &Proved, is_expected: bool) -> String {
     let mut text = format!(
         "{} {}\n{detail}\n",
         paint(GOOD, "verified"),
-        verdict(proved).1
+        verdict(proved).name()
     );
     if !is_expected {
         text += &format!(

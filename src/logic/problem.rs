@@ -17,6 +17,16 @@ pub enum Expectation {
     Unsat,
 }
 
+impl Expectation {
+    /// As it is written after `expect`, and in JSON.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Sat => "sat",
+            Self::Unsat => "unsat",
+        }
+    }
+}
+
 /// An index into [`Problem::predicates`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct PredicateId(pub u32);

@@ -117,8 +117,8 @@ impl Task<'_> {
         }))
     }
 
-    /// Like [`Self::checked`], for a word that was found without looking at some of the items.
-    fn salvaged(&self, word: Word, engine: Engine, budget: &Budget) -> Attempt {
+    /// Like [`Self::checked`], for a word that counting found without looking at `<`.
+    fn salvaged(&self, word: Word, budget: &Budget) -> Attempt {
         let word = match evaluate(self.problem, &word, budget)? {
             Evaluation::Model => word,
             _ => match search::complete(self.wda, &word, Fixed::Values, &[], budget)? {
@@ -126,7 +126,7 @@ impl Task<'_> {
                 Completion::Conflict(_) => return Ok(None),
             },
         };
-        self.checked(word, engine, false, budget)
+        self.checked(word, Engine::Counting, false, budget)
     }
 
     fn search(&self, budget: &Budget) -> Attempt {
@@ -175,9 +175,7 @@ impl Task<'_> {
     fn count_all(&self, budget: &Budget) -> Attempt {
         match self.count(&Vec::from_iter(0..self.wda.items.len()), budget)? {
             Count::Settled(finding) => Ok(Some(finding)),
-            Count::Accepts(word, _) if self.wda.uses_order() => {
-                self.salvaged(word, Engine::Counting, budget)
-            }
+            Count::Accepts(word, _) if self.wda.uses_order() => self.salvaged(word, budget),
             Count::Accepts(word, shortest) => {
                 self.checked(word, Engine::Counting, shortest, budget)
             }

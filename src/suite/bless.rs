@@ -2,7 +2,6 @@
 
 use encoding_rs::{UTF_16BE, UTF_16LE};
 
-use super::verdict_name;
 use crate::logic::Expectation;
 use crate::syntax::encoding::detect;
 
@@ -28,7 +27,7 @@ pub fn bless(bytes: &[u8], verdict: Expectation) -> Vec<u8> {
     };
     let (before, after) = bytes.split_at(mark + width * opening_comment(&outline));
     let mut blessed = before.to_vec();
-    for character in format!("expect {};{ending}", verdict_name(verdict)).bytes() {
+    for character in format!("expect {};{ending}", verdict.name()).bytes() {
         blessed.extend((0..width).map(|byte| if byte == low { character } else { 0 }));
     }
     blessed.extend(after);

@@ -9,5 +9,5 @@ mod samples;
 pub use bless::bless;
 pub use discover::{Shard, discover};
 pub use junit::junit;
-pub use outcome::{Outcome, Status, Tally, verdict_name};
+pub use outcome::{Outcome, Status, Tally};
 pub use samples::check_samples;

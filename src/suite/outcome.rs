@@ -5,8 +5,6 @@ use std::time::Duration;
 use serde::{Serialize, Serializer};
 use serde_json::{Map, Value};
 
-use crate::logic::Expectation;
-
 /// Best first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 #[serde(rename_all = "lowercase")]
@@ -46,13 +44,6 @@ pub struct Outcome {
 
 fn seconds<S: Serializer>(elapsed: &Duration, serializer: S) -> Result<S::Ok, S::Error> {
     serializer.serialize_f64(elapsed.as_millis() as f64 / 1000.0)
-}
-
-pub fn verdict_name(verdict: Expectation) -> &'static str {
-    match verdict {
-        Expectation::Sat => "sat",
-        Expectation::Unsat => "unsat",
-    }
 }
 
 impl Outcome {

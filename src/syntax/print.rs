@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use crate::logic::{Expectation, FormulaId, Node, PredicateKind, Problem, Var, Words};
+use crate::logic::{FormulaId, Node, PredicateKind, Problem, Var, Words};
 use crate::word::Word;
 
 /// How tightly a formula holds together, loosest first.
@@ -39,11 +39,9 @@ pub fn beginning(problem: &Problem, formula: FormulaId, enough: usize) -> String
 /// A whole file.
 pub fn problem(problem: &Problem) -> String {
     let mut printer = Printer::new(problem);
-    printer.text += match problem.expect {
-        Some(Expectation::Sat) => "expect sat;\n",
-        Some(Expectation::Unsat) => "expect unsat;\n",
-        None => "",
-    };
+    if let Some(expect) = problem.expect {
+        printer.text += &format!("expect {};\n", expect.name());
+    }
     if problem.words == Words::Infinite {
         printer.text += "words infinite;\n";
     }

@@ -13,7 +13,7 @@ use crate::logic::Expectation;
 use crate::questions::Automaton;
 use crate::report::{Answer, Detail, undecided_reason};
 use crate::solve::{Options, Progress, Undecided, Verdict, solve};
-use crate::suite::{Outcome, Status, bless, check_samples, verdict_name};
+use crate::suite::{Outcome, Status, bless, check_samples};
 use crate::syntax::limits::FILE_SIZE;
 
 pub struct Case {
@@ -93,13 +93,13 @@ impl Case {
                 return Ok(());
             }
         };
-        let found = verdict_name(verdict);
+        let found = verdict.name();
         match (answer.problem.expect, content) {
             (Some(expected), _) if expected == verdict => outcome.note(Status::Passed, found),
             (Some(expected), _) => {
                 outcome.note(
                     Status::Failed,
-                    &format!("expected {}, found {found}", verdict_name(expected)),
+                    &format!("expected {}, found {found}", expected.name()),
                 );
                 outcome.details += &answer.details(Detail::Abridged);
             }
@@ -130,7 +130,7 @@ fn judge(
     let is_decidable = automaton.as_ref().is_none_or(Automaton::has_formula);
     let mut case = Case::new(path);
     let outcome = &mut case.outcome;
-    (outcome.expect, outcome.samples) = (problem.expect.map(verdict_name), samples.len());
+    (outcome.expect, outcome.samples) = (problem.expect.map(Expectation::name), samples.len());
     if problem.expect.is_none() && samples.is_empty() {
         if !is_decidable {
             outcome.note(Status::Failed, "no `accept` or `reject` line");

@@ -99,17 +99,6 @@ pub fn zone_graph(
     budget: &Budget,
 ) -> Result<(Graph<Spelling>, Spellings), Stop> {
     let allowance = SPARE_VISITS + VISITS_PER_EDGE * positions.edges.len();
-    zone_graph_within(positions, signatures, words, allowance, budget)
-}
-
-/// Zones are closed if that takes at most `allowance` visits.
-pub fn zone_graph_within(
-    positions: &Graph<Link>,
-    signatures: &mut Signatures,
-    words: Words,
-    allowance: usize,
-    budget: &Budget,
-) -> Result<(Graph<Spelling>, Spellings), Stop> {
     let mut builder = Builder {
         outgoing: positions.outgoing(),
         signatures,

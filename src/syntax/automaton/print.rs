@@ -19,11 +19,9 @@ pub fn print(machine: &Machine, expect: Option<Expectation>) -> String {
         Machine::Register(_) => "register",
     };
     let mut text = format!("automaton {kind};\nversion {VERSION};\n");
-    text += match expect {
-        Some(Expectation::Sat) => "expect sat;\n",
-        Some(Expectation::Unsat) => "expect unsat;\n",
-        None => "",
-    };
+    if let Some(expect) = expect {
+        text += &format!("expect {};\n", expect.name());
+    }
     if machine.words() == Words::Infinite {
         text += "words infinite;\n";
     }
