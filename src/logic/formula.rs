@@ -50,8 +50,11 @@ pub enum Node {
     SameValue,
     /// The other variable is this one plus 1: `Successor(X)` is `y = x+1`.
     Successor(Var),
-    /// This variable is left of the other: `Before(X)` is `x < y`. Outside the decidable logic.
+    /// This variable is left of the other: `Before(X)` is `x < y`.
     Before(Var),
+    /// The other variable is the next position with this one's value: `ClassNext(X)` is
+    /// `class_next(x,y)`.
+    ClassNext(Var),
     /// `far(x,y)`: two or more steps apart.
     Far,
     Not(FormulaId),
@@ -83,6 +86,7 @@ impl Node {
             Self::Last(var) => Self::Last(var.other()),
             Self::Successor(var) => Self::Successor(var.other()),
             Self::Before(var) => Self::Before(var.other()),
+            Self::ClassNext(var) => Self::ClassNext(var.other()),
             Self::Exists(var, body) => Self::Exists(var.other(), body),
             Self::Forall(var, body) => Self::Forall(var.other(), body),
             ref symmetric => symmetric.clone(),
@@ -121,7 +125,7 @@ impl Formulas {
         let facts = match node {
             Node::Predicate(_, var) | Node::First(var) | Node::Last(var) => var.mask(),
             Node::Equal | Node::SameValue | Node::Successor(_) | Node::Far => BOTH_FREE,
-            Node::Before(_) => BOTH_FREE | ORDERED,
+            Node::Before(_) | Node::ClassNext(_) => BOTH_FREE | ORDERED,
             Node::Exists(var, _) | Node::Forall(var, _) => inherited & !var.mask() | QUANTIFIED,
             _ => inherited,
         };
@@ -201,7 +205,7 @@ impl Formulas {
         self.facts[formula.index()] & QUANTIFIED != 0
     }
 
-    /// Whether `<` occurs.
+    /// Whether `<` or the class successor occurs.
     pub fn uses_order(&self, formula: FormulaId) -> bool {
         self.facts[formula.index()] & ORDERED != 0
     }

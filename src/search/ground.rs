@@ -82,6 +82,7 @@ impl<'a, K: Fn(Atom) -> Option<bool>> Grounding<'a, K> {
             Node::SameValue => self.atom(Atom::SameValue(x.min(y), x.max(y))),
             Node::Successor(var) => Gate::constant(of(var) + 1 == of(var.other())),
             Node::Before(var) => Gate::constant(of(var) < of(var.other())),
+            Node::ClassNext(var) if of(var) >= of(var.other()) => Gate::FALSE,
             Node::Far => Gate::constant(x.abs_diff(y) > 1),
             Node::Not(part) => !self.at(part, at)?,
             _ => self.remembered(formula, at)?,
@@ -113,6 +114,16 @@ impl<'a, K: Fn(Atom) -> Option<bool>> Grounding<'a, K> {
                 Gate::FALSE => Ok(Gate::TRUE),
                 premise => self.at(b, at).map(|b| self.circuit.implies(premise, b)),
             },
+            Node::ClassNext(var) => {
+                let (from, to) = (at[var as usize], at[var.other() as usize]);
+                self.all(to - from, |this, index| {
+                    this.budget.spend(WORK_PER_VISIT)?;
+                    let other = to - index;
+                    Ok(this
+                        .atom(Atom::SameValue(from, other))
+                        .negated_if(other < to))
+                })
+            }
             Node::Iff(a, b) => {
                 let (a, b) = (self.at(a, at)?, self.at(b, at)?);
                 Ok(self.circuit.iff(a, b))

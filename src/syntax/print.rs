@@ -15,6 +15,8 @@ enum Level {
     Not,
 }
 
+const BUILT_IN: [&str; 4] = ["first", "last", "class_first", "class_last"];
+
 enum Piece {
     Text(&'static str),
     /// A formula, the level that its place demands, and whether nothing follows it.
@@ -93,8 +95,8 @@ struct Printer<'a> {
     text: String,
     /// What is still to write, last first. Formulas can be too deep to recurse on.
     pending: Vec<Piece>,
-    /// Whether a predicate has taken the name `first`, and the name `last`.
-    hidden: std::cell::OnceCell<[bool; 2]>,
+    /// Whether a predicate has taken each of the [`BUILT_IN`] names.
+    hidden: std::cell::OnceCell<[bool; 4]>,
 }
 
 fn name(var: Var) -> &'static str {
@@ -133,6 +135,10 @@ impl<'a> Printer<'a> {
     fn begin(&mut self, formula: FormulaId, place: Level, mut is_last: bool) {
         let formulas = &self.problem.formulas;
         let node = &formulas[formula];
+        if let Some((end, var)) = self.end_of_class(node) {
+            let _ = write!(self.text, "{end}({})", name(var));
+            return;
+        }
         let needs_parentheses = match node {
             Node::Iff(..) => place > Level::Iff,
             Node::Implies(..) => place > Level::Implies,
@@ -173,6 +179,24 @@ impl<'a> Printer<'a> {
         }
     }
 
+    fn hidden(&self) -> [bool; 4] {
+        let is_declared = |name| self.problem.predicates.iter().any(|p| p.name == name);
+        *self.hidden.get_or_init(|| BUILT_IN.map(is_declared))
+    }
+
+    /// The name and the argument, if this is what `class_first` or `class_last` stands for.
+    fn end_of_class(&self, node: &Node) -> Option<(&'static str, Var)> {
+        let formulas = &self.problem.formulas;
+        if let Node::Not(inner) = *node
+            && let Node::Exists(bound, body) = formulas[inner]
+            && let Node::ClassNext(earlier) = formulas[body]
+        {
+            let index = if earlier == bound { 2 } else { 3 };
+            return (!self.hidden()[index]).then_some((BUILT_IN[index], bound.other()));
+        }
+        None
+    }
+
     /// `levels` has the level of all parts but the last, and that of the last.
     fn join(&mut self, parts: &[FormulaId], sign: &'static str, levels: [Level; 2], is_last: bool) {
         let mut parts = parts.iter().rev();
@@ -206,23 +230,20 @@ impl<'a> Printer<'a> {
     }
 
     fn atom(&mut self, node: &Node, not: &str) {
+        let hidden = self.hidden();
         let (problem, text) = (self.problem, &mut self.text);
-        let is_declared = |name| problem.predicates.iter().any(|p| p.name == name);
-        let hidden = || {
-            self.hidden
-                .get_or_init(|| ["first", "last"].map(is_declared))
-        };
         let _ = match *node {
             Node::Const(value) => write!(text, "{value}"),
             Node::Predicate(id, var) => write!(text, "{}({})", problem.name(id), name(var)),
-            Node::First(var) if hidden()[0] => write!(text, "{0}-1 != {0}-1", name(var)),
-            Node::Last(var) if hidden()[1] => write!(text, "{0}+1 != {0}+1", name(var)),
+            Node::First(var) if hidden[0] => write!(text, "{0}-1 != {0}-1", name(var)),
+            Node::Last(var) if hidden[1] => write!(text, "{0}+1 != {0}+1", name(var)),
             Node::First(var) => write!(text, "first({})", name(var)),
             Node::Last(var) => write!(text, "last({})", name(var)),
             Node::Equal => write!(text, "x {not}= y"),
             Node::SameValue => write!(text, "x {not}~ y"),
             Node::Successor(var) => write!(text, "{} {not}= {}+1", name(var.other()), name(var)),
             Node::Before(var) => write!(text, "{} < {}", name(var), name(var.other())),
+            Node::ClassNext(var) => write!(text, "class_next({},{})", name(var), name(var.other())),
             Node::Far => write!(text, "far(x,y)"),
             _ => unreachable!("connectives are not atoms"),
         };

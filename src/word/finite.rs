@@ -13,6 +13,7 @@ use crate::logic::PredicateId;
 const TOP_BIT: u32 = usize::BITS - 1;
 /// With more predicates, sorting the positions by letter beats one pass for each letter.
 const FEW_PREDICATES: usize = 16;
+const NO_POSITION: u32 = u32::MAX;
 const NO_EXTENT: (u32, u32) = (u32::MAX, 0);
 
 /// A finite word of fewer than 2³² − 2 positions.
@@ -24,6 +25,8 @@ pub struct Finite<'a> {
     same_as_next: OnceCell<FixedBitSet>,
     /// For each position, a number below `len` that stands for its value.
     classes: OnceCell<Vec<u32>>,
+    /// For each position, the previous and the next of its class; `NO_POSITION` if there is none.
+    links: OnceCell<Vec<[u32; 2]>>,
     /// For each class, its first and last witness; `NO_EXTENT` between calls.
     extents: RefCell<Vec<(u32, u32)>>,
 }
@@ -44,6 +47,7 @@ impl<'a> Finite<'a> {
             by_letter,
             same_as_next: OnceCell::new(),
             classes: OnceCell::new(),
+            links: OnceCell::new(),
             extents: RefCell::default(),
         }
     }
@@ -77,6 +81,21 @@ impl<'a> Finite<'a> {
             numbered
                 .map(|(value, position)| *first.entry(value).or_insert(position))
                 .collect()
+        })
+    }
+
+    fn links(&self) -> &[[u32; 2]] {
+        self.links.get_or_init(|| {
+            let mut links = vec![[NO_POSITION; 2]; self.len];
+            let mut latest = vec![NO_POSITION; self.len];
+            for (position, &class) in self.classes().iter().enumerate() {
+                let previous = std::mem::replace(&mut latest[class as usize], position as u32);
+                links[position][0] = previous;
+                if let Some(link) = links.get_mut(previous as usize) {
+                    link[1] = position as u32;
+                }
+            }
+            links
         })
     }
 
@@ -161,6 +180,12 @@ impl Space for Finite<'_> {
         Ok(self.of_blocks(shifted))
     }
 
+    fn linked(&self, side: i8, column: &FixedBitSet) -> Result<FixedBitSet, Stop> {
+        self.budget.spend(1 + self.len / 4)?;
+        let links = self.links();
+        Ok(self.column(|p| column.contains(links[p][usize::from(side > 0)] as usize)))
+    }
+
     fn negate(&self, column: &mut FixedBitSet) {
         column.toggle_range(..);
     }
@@ -223,8 +248,11 @@ impl Space for Finite<'_> {
         found: &mut FixedBitSet,
     ) -> Result<(), Stop> {
         let mut mark = |subject: u32, (first, last): (u32, u32)| {
-            if reach.left && first < subject.saturating_sub(1) || reach.right && last > subject + 1
-            {
+            let [left, right] = match reach.skips_class_neighbour {
+                true => self.links()[subject as usize],
+                false => [subject.checked_sub(1).unwrap_or(NO_POSITION), subject + 1],
+            };
+            if reach.left && left != NO_POSITION && first < left || reach.right && last > right {
                 found.insert(subject as usize);
             }
         };

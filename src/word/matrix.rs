@@ -21,6 +21,8 @@ pub enum Fact {
     SameValue,
     /// The witness lies between so many steps right of the subject; ±2 stands for all beyond.
     Offset(i8, i8),
+    /// The witness is the next (1) or the previous (-1) position of the subject's class.
+    ClassNeighbour(i8),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -269,6 +271,8 @@ impl Reader<'_> {
             Node::Successor(_) => self.fact(Fact::Offset(1, 1)),
             Node::Before(var) if var == self.witness => self.fact(Fact::Offset(-2, -1)),
             Node::Before(_) => self.fact(Fact::Offset(1, 2)),
+            Node::ClassNext(var) if var == self.witness => self.fact(Fact::ClassNeighbour(-1)),
+            Node::ClassNext(_) => self.fact(Fact::ClassNeighbour(1)),
             Node::Not(a) => self.read(a).signed(false),
             Node::And(ref parts) => self.junction(parts, true),
             Node::Or(ref parts) => self.junction(parts, false),

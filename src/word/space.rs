@@ -40,6 +40,8 @@ pub struct Reach {
     pub right: bool,
     /// Whether its value must equal the subject's, must differ, or doesn't matter.
     pub same_value: Option<bool>,
+    /// Whether a witness with the subject's value must lie beyond its neighbour in the class.
+    pub skips_class_neighbour: bool,
 }
 
 pub trait Space {
@@ -61,6 +63,8 @@ pub trait Space {
     fn before(&self, column: &Self::Column) -> Result<Self::Column, Stop>;
     /// The positions whose predecessor is in the column.
     fn after(&self, column: &Self::Column) -> Result<Self::Column, Stop>;
+    /// The positions whose next (side 1) or previous (side -1) position of the class is in the column.
+    fn linked(&self, side: i8, column: &Self::Column) -> Result<Self::Column, Stop>;
     fn negate(&self, column: &mut Self::Column);
     fn combine(
         &self,

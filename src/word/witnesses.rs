@@ -1,8 +1,8 @@
 //! One quantifier: which subjects have a witness that satisfies a matrix?
 //!
-//! The subject itself and its neighbours are tried a column at a time. For far witnesses, subjects
-//! and witnesses are divided until the matrix is constant on each pair of groups. That is
-//! near-linear unless the matrix tells very many kinds of position apart on both sides.
+//! The subject itself and its neighbours, in the word and in the class, are tried a column at a time.
+//! For far witnesses, subjects and witnesses are divided until the matrix is constant on each pair
+//! of groups. That is near-linear unless the matrix tells very many kinds of position apart on both sides.
 
 use std::borrow::Cow;
 use std::rc::Rc;
@@ -30,31 +30,65 @@ impl<S: Space> Witnesses<'_, S> {
         let mut found = self.space.constant(false);
         for offset in -1..=1 {
             let near = self.placed(matrix, offset, (offset == 0).then_some(true))?;
-            if near.output != Signal::Const(false) {
-                let mut subjects = self.near(&near, offset)?;
-                let candidates = self.seen_from(offset, candidates)?;
-                let space = self.space;
-                space.combine(&mut subjects, Operation::And, &candidates)?;
-                space.combine(&mut found, Operation::Or, &subjects)?;
-            }
+            self.mark_near(&near, offset, candidates, &mut found)?;
+        }
+        let skips = (matrix.facts()).any(|fact| matches!(fact, Fact::ClassNeighbour(_)));
+        for side in [-1, 1].into_iter().filter(|_| skips) {
+            let linked = |fact| (fact == Fact::ClassNeighbour(side)).then_some(true);
+            let linked = self.placed(&self.given(matrix, linked)?, 2 * side, Some(true))?;
+            self.mark_near(&linked, 2 * side, candidates, &mut found)?;
         }
         let (left, right) = (
             self.placed(matrix, -2, None)?,
             self.placed(matrix, 2, None)?,
         );
         if left == right {
-            self.far(&left, (true, true), candidates, &mut found)?;
+            self.far(&left, (true, true, skips), candidates, &mut found)?;
         } else {
-            self.far(&left, (true, false), candidates, &mut found)?;
-            self.far(&right, (false, true), candidates, &mut found)?;
+            self.far(&left, (true, false, skips), candidates, &mut found)?;
+            self.far(&right, (false, true, skips), candidates, &mut found)?;
         }
         Ok(found)
     }
 
+    /// Adds the subjects whose neighbour at this offset is a witness. At ±2 that is the neighbour in
+    /// the class, unless it is adjacent.
+    fn mark_near(
+        &self,
+        matrix: &Matrix,
+        offset: i8,
+        candidates: &S::Column,
+        found: &mut S::Column,
+    ) -> Result<(), Stop> {
+        if matrix.output == Signal::Const(false) {
+            return Ok(());
+        }
+        let (space, mut subjects) = (self.space, self.near(matrix, offset)?);
+        space.combine(
+            &mut subjects,
+            Operation::And,
+            &*self.seen_from(offset, candidates)?,
+        )?;
+        if offset.abs() == 2 {
+            space.combine(&mut subjects, Operation::AndNot, &self.same_as(offset)?)?;
+        }
+        space.combine(found, Operation::Or, &subjects)
+    }
+
+    /// The subjects whose neighbour on this side has their value.
+    fn same_as(&self, side: i8) -> Result<S::Column, Stop> {
+        match side > 0 {
+            true => self.space.same_as_next(),
+            false => self.space.after(&self.space.same_as_next()?),
+        }
+    }
+
+    /// An adjacent witness is a class neighbour if it has the subject's value, and so that stays open.
     fn placed(&self, matrix: &Matrix, offset: i8, same: Option<bool>) -> Result<Matrix, Stop> {
         self.given(matrix, |fact| match fact {
             Fact::Offset(from, to) => Some((from..=to).contains(&offset)),
             Fact::SameValue => same,
+            Fact::ClassNeighbour(side) => (side != offset).then_some(false),
             Fact::Unary(..) => None,
         })
     }
@@ -73,7 +107,8 @@ impl<S: Space> Witnesses<'_, S> {
         Ok(match offset {
             0 => Cow::Borrowed(column),
             1 => Cow::Owned(self.space.before(column)?),
-            _ => Cow::Owned(self.space.after(column)?),
+            -1 => Cow::Owned(self.space.after(column)?),
+            _ => Cow::Owned(self.space.linked(offset.signum(), column)?),
         })
     }
 
@@ -95,8 +130,7 @@ impl<S: Space> Witnesses<'_, S> {
                 Gate::Fact(Fact::Unary(Role::Witness, i)) => {
                     self.seen_from(offset, &self.unary[i])?
                 }
-                Gate::Fact(_) if offset == 1 => Cow::Owned(space.same_as_next()?),
-                Gate::Fact(_) => Cow::Owned(space.after(&space.same_as_next()?)?),
+                Gate::Fact(_) => Cow::Owned(self.same_as(offset)?),
                 Gate::And(_) => Cow::Owned(space.constant(true)),
                 Gate::Xor([a, b]) => Cow::Owned(space.constant(a.positive != b.positive)),
             };
@@ -127,11 +161,11 @@ impl<S: Space> Witnesses<'_, S> {
     fn far(
         &self,
         matrix: &Matrix,
-        (left, right): (bool, bool),
+        (left, right, skips): (bool, bool, bool),
         candidates: &S::Column,
         found: &mut S::Column,
     ) -> Result<(), Stop> {
-        let cases: &[_] = match matrix.facts().any(|fact| fact == Fact::SameValue) {
+        let cases: &[_] = match skips || matrix.facts().any(|fact| fact == Fact::SameValue) {
             true => &[Some(false), Some(true)],
             false => &[None],
         };
@@ -140,6 +174,7 @@ impl<S: Space> Witnesses<'_, S> {
                 left,
                 right,
                 same_value,
+                skips_class_neighbour: skips && same_value == Some(true),
             };
             let matrix = self.placed(matrix, 2, same_value)?;
             if matrix.output != Signal::Const(false) {

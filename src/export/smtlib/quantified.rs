@@ -162,6 +162,12 @@ impl Printer<'_> {
             Node::SameValue => "(= (value x) (value y))".to_owned(),
             Node::Successor(var) => format!("(= {} (+ {} 1))", name(var.other()), name(var)),
             Node::Before(var) => format!("(< {} {})", name(var), name(var.other())),
+            Node::ClassNext(var) => format!(
+                "(and (< {0} {1}) (= (value x) (value y)) (forall ((z Int)) \
+                 (=> (and (< {0} z) (< z {1})) (distinct (value z) (value x)))))",
+                name(var),
+                name(var.other())
+            ),
             Node::Far => "(or (< (+ x 1) y) (< (+ y 1) x))".to_owned(),
             Node::And(ref parts) if parts.is_empty() => true.to_string(),
             Node::Or(ref parts) if parts.is_empty() => false.to_string(),

@@ -11,19 +11,18 @@ use crate::syntax::names::{near_miss, quote};
 pub fn roles(program: &Program, callee: Callee) -> Option<&[Role]> {
     Some(match callee {
         Callee::Macro(index) => &program.macros[index].as_ref()?.roles,
-        Callee::Far | Callee::Relation(_) => &[Role::Position; 2],
+        Callee::Far | Callee::ClassNext | Callee::Relation(_) => &[Role::Position; 2],
         _ => &[Role::Position],
     })
 }
 
 impl Resolver<'_> {
     pub fn application(&mut self, name: Name, terms: &[Term], span: Span) -> (ResolvedId, Free) {
-        // No letter takes two positions, so one called `far` hides nothing.
-        let callee = match self.predicate(name) {
-            Some(Callee::Predicate(_)) if terms.len() == 2 && self.tree.text(name) == "far" => {
-                Some(Callee::Far)
-            }
-            callee => callee,
+        // No letter takes two positions, so one called `far` or `class_next` hides nothing.
+        let callee = match (self.predicate(name), self.tree.text(name), terms.len()) {
+            (Some(Callee::Predicate(_)), "far", 2) => Some(Callee::Far),
+            (Some(Callee::Predicate(_)), "class_next", 2) => Some(Callee::ClassNext),
+            (callee, ..) => callee,
         };
         let Some((callee, roles)) = callee.and_then(|c| Some((c, roles(self.program, c)?))) else {
             return self.placeholder();

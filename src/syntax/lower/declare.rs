@@ -18,6 +18,7 @@ impl Namespace {
             ("first", Callee::First),
             ("last", Callee::Last),
             ("far", Callee::Far),
+            ("class_next", Callee::ClassNext),
         ];
         let entries = names.map(|(name, callee)| (tree.symbol(name), (callee, None)));
         Self(entries.into_iter().collect())

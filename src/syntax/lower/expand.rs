@@ -194,6 +194,7 @@ impl<'a> Expander<'a> {
                 Callee::Relation(SameValue | OtherValue | NotAfter)
             )),
             (Callee::Far, _) => Node::Far,
+            (Callee::ClassNext, &[Position(a), _]) => Node::ClassNext(a),
             (Callee::Relation(SameValue | OtherValue), _) => Node::SameValue,
             (Callee::Relation(Relation::Before), &[Position(a), _]) => Node::Before(a),
             (Callee::Relation(NotAfter), &[_, Position(b)]) => {

@@ -14,6 +14,7 @@ pub enum Callee {
     First,
     Last,
     Far,
+    ClassNext,
     Relation(Relation),
 }
 

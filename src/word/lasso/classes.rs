@@ -13,10 +13,13 @@ use super::reach::sides;
 use super::rounds::Rounds;
 use super::{Group, Lasso};
 use crate::budget::Stop;
-use crate::word::space::{Operation, Reach};
+use crate::word::space::{Operation, Reach, Space};
 
 /// Of so many positions, one is two or more steps from any given one.
 const ONE_IS_FAR: usize = 4;
+
+/// For each of two slots, the round `first + stride·k` of its k-th meeting with the other.
+pub type Meetings = [(Int, Int); 2];
 
 /// The first and the last position of some witnesses.
 type Extent = [Int; 2];
@@ -58,6 +61,38 @@ impl Lasso<'_> {
         }
         let union = |parts: &Vec<Rounds>| Rounds::union(parts, self.budget);
         parts.iter().map(union).collect()
+    }
+
+    /// Like [`Self::reached_in_class`], for witnesses beyond the subject's neighbour in the class.
+    pub(super) fn reached_beyond_links(
+        &self,
+        subjects: &Group,
+        witnesses: &Group,
+        reach: Reach,
+    ) -> Result<Vec<Rounds>, Stop> {
+        let everyone = Vec::from_iter(self.constant(true).into_iter().enumerate());
+        let (mut column, mut reached) = (self.constant(false), self.constant(false));
+        for (slot, rounds) in witnesses {
+            column[*slot] = rounds.clone();
+        }
+        for side in sides(reach) {
+            let one_side = Reach {
+                left: side < 0,
+                right: side > 0,
+                ..reach
+            };
+            let far = self.reached_in_class(&everyone, witnesses, one_side)?;
+            let mut further = self.linked_to(side, &column)?;
+            self.combine(&mut further, Operation::Or, &far)?;
+            self.combine(
+                &mut reached,
+                Operation::Or,
+                &self.linked_to(side, &further)?,
+            )?;
+        }
+        Ok(Vec::from_iter(
+            subjects.iter().map(|(slot, _)| reached[*slot].clone()),
+        ))
     }
 
     fn index(&self, witnesses: &Group, reach: Reach) -> Result<Index, Stop> {
@@ -209,7 +244,7 @@ impl Lasso<'_> {
             for &(place, slot) in subjects {
                 let witnesses = meeting.get(&(self.progression(slot).0 % divisor));
                 let reached = (witnesses.into_iter().flatten())
-                    .map(|(witness, rounds)| self.meetings(slot, *witness, rounds, reach));
+                    .map(|(witness, rounds)| self.far_meetings(slot, *witness, rounds, reach));
                 let reached = reached.collect::<Result<Vec<_>, _>>()?;
                 add(place, Rounds::union(&reached, self.budget)?);
             }
@@ -217,8 +252,36 @@ impl Lasso<'_> {
         Ok(())
     }
 
+    /// When two moving slots carry the same value, if they ever do.
+    pub(super) fn meetings(&self, slot: usize, other: usize) -> Result<Option<Meetings>, Stop> {
+        self.budget.spend(32)?;
+        let (data, step) = self.progression(slot);
+        let (other_data, other_step) = self.progression(other);
+        let congruence = Congruence::new(step, other_step);
+        let Some(solution) = congruence.solve(other_data - data)? else {
+            return Ok(None);
+        };
+        let (stride, other_stride) = (congruence.period, step / congruence.divisor);
+        let earliest = ceiling(other_data - data, step).max(0);
+        let first = earliest + (solution - earliest).rem_euclid(stride);
+        let other_first = (data + product(step, first)? - other_data) / other_step;
+        Ok(Some([(first, stride), (other_first, other_stride)]))
+    }
+
+    /// How far the second slot lies right of the first when they first meet, and how much further at
+    /// each later meeting.
+    pub(super) fn distance(
+        &self,
+        slots: [usize; 2],
+        meetings: Meetings,
+    ) -> Result<(Int, Int), Stop> {
+        let [(first, stride), (other_first, other_stride)] = meetings;
+        let distance = self.position(slots[1], other_first)? - self.position(slots[0], first)?;
+        Ok((distance, product(self.period(), other_stride - stride)?))
+    }
+
     /// The rounds in which a moving subject has the value of a moving witness within reach.
-    fn meetings(
+    fn far_meetings(
         &self,
         subject: usize,
         witness: usize,
@@ -226,25 +289,16 @@ impl Lasso<'_> {
         reach: Reach,
     ) -> Result<Rounds, Stop> {
         let budget = self.budget;
-        budget.spend(32)?;
-        let (data, step) = self.progression(subject);
-        let (other_data, other_step) = self.progression(witness);
-        let congruence = Congruence::new(step, other_step);
-        let Some(solution) = congruence.solve(other_data - data)? else {
+        let Some(meetings) = self.meetings(subject, witness)? else {
             return Ok(Rounds::NONE);
         };
-        // The k-th meeting is in the subject's round `first + stride·k`, and likewise the witness's.
-        let (stride, other_stride) = (congruence.period, step / congruence.divisor);
-        let earliest = ceiling(other_data - data, step).max(0);
-        let first = earliest + (solution - earliest).rem_euclid(stride);
-        let other_first = (data + product(step, first)? - other_data) / other_step;
-        let distance = self.position(witness, other_first)? - self.position(subject, first)?;
-        let drift = product(self.period(), other_stride - stride)?;
+        let (distance, drift) = self.distance([subject, witness], meetings)?;
         let mut far = Rounds::NONE;
         for side in sides(reach) {
             let on_side = Rounds::not_negative(side * distance - 2, side * drift);
             far = far.combine(Operation::Or, &on_side, budget)?;
         }
+        let [(first, stride), (other_first, other_stride)] = meetings;
         let offered = rounds.along(other_first, other_stride, budget)?;
         let meetings = offered.combine(Operation::And, &far, budget)?;
         meetings.spread(first, stride, budget)

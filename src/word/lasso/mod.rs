@@ -6,13 +6,17 @@
 
 mod classes;
 mod integers;
+mod links;
 mod periodic;
 mod reach;
 mod rounds;
 #[cfg(test)]
 mod tests;
 
+use std::cell::OnceCell;
+
 use self::integers::{Int, product};
+use self::links::Link;
 use self::rounds::Rounds;
 use super::Word;
 use super::space::{Operation, Position, Reach, Space};
@@ -25,11 +29,16 @@ type Group = Vec<(usize, Rounds)>;
 pub struct Lasso<'a> {
     word: &'a Word,
     budget: &'a Budget,
+    links: OnceCell<Result<Vec<Link>, Stop>>,
 }
 
 impl<'a> Lasso<'a> {
     pub fn new(word: &'a Word, budget: &'a Budget) -> Self {
-        Self { word, budget }
+        Self {
+            word,
+            budget,
+            links: OnceCell::new(),
+        }
     }
 
     fn period(&self) -> Int {
@@ -126,6 +135,10 @@ impl Space for Lasso<'_> {
         })
     }
 
+    fn linked(&self, side: i8, column: &Vec<Rounds>) -> Result<Vec<Rounds>, Stop> {
+        self.linked_to(side.into(), column)
+    }
+
     fn negate(&self, column: &mut Vec<Rounds>) {
         for rounds in column {
             *rounds = rounds.complement();
@@ -203,6 +216,9 @@ impl Space for Lasso<'_> {
         found: &mut Vec<Rounds>,
     ) -> Result<(), Stop> {
         let reached = match reach.same_value {
+            Some(true) if reach.skips_class_neighbour => {
+                self.reached_beyond_links(subjects, witnesses, reach)?
+            }
             Some(true) => self.reached_in_class(subjects, witnesses, reach)?,
             _ => self.reached_anywhere(subjects, witnesses, reach)?,
         };

@@ -35,6 +35,11 @@ impl Unrolled<'_> {
             Node::SameValue => self.slot_and_value(at[0]).1 == self.slot_and_value(at[1]).1,
             Node::Successor(var) => at[var as usize] + 1 == at[var.other() as usize],
             Node::Before(var) => at[var as usize] < at[var.other() as usize],
+            Node::ClassNext(var) => {
+                let (from, to) = (at[var as usize], at[var.other() as usize]);
+                let is_mate = |p| self.slot_and_value(p).1 == self.slot_and_value(from).1;
+                from < to && is_mate(to) && !(from + 1..to).any(is_mate)
+            }
             Node::Far => at[0].abs_diff(at[1]) >= 2,
             Node::Not(a) => !self.holds(a, at),
             Node::And(ref parts) => parts.iter().all(|&part| self.holds(part, at)),

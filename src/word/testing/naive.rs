@@ -28,6 +28,10 @@ pub fn holds_naively(formulas: &Formulas, formula: FormulaId, word: &Word, at: [
         Node::SameValue => word.data[at[0]] == word.data[at[1]],
         Node::Successor(var) => of(var) + 1 == of(var.other()),
         Node::Before(var) => of(var) < of(var.other()),
+        Node::ClassNext(var) => {
+            let mut later = of(var) + 1..word.len();
+            later.find(|&p| word.data[p] == word.data[of(var)]) == Some(of(var.other()))
+        }
         Node::Far => at[0].abs_diff(at[1]) >= 2,
         Node::Not(a) => !holds(a),
         Node::And(ref parts) => parts.iter().all(|&part| holds(part)),

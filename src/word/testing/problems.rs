@@ -216,12 +216,13 @@ impl<'a> Generator<'a> {
     }
 
     fn relation(&mut self) -> FormulaId {
-        let node = match self.rng.u8(..if self.shape.order { 10 } else { 8 }) {
+        let node = match self.rng.u8(..if self.shape.order { 12 } else { 8 }) {
             0..4 => Node::SameValue,
             4 => Node::Equal,
             5 => Node::Far,
             6..8 => Node::Successor(self.var()),
-            _ => Node::Before(self.var()),
+            8..10 => Node::Before(self.var()),
+            _ => Node::ClassNext(self.var()),
         };
         self.add(node)
     }
