@@ -112,7 +112,7 @@ impl Route<'_> {
     fn count(&self, conditions: &Conditions, remark: Option<String>) -> bool {
         self.progress.begin("building the zones");
         let order = "Counting leaves out `<`, and keeps what the statements imply without it.";
-        let order = conditions.wda.uses_order().then(|| order.to_owned());
+        let order = conditions.wda.follows_classes().then(|| order.to_owned());
         let mut zones = Vec::from_iter(remark.into_iter().chain(order).map(Block::Gap));
         let mut system = zones.clone();
         let result = self.describe(conditions, &mut zones, &mut system);

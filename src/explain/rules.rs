@@ -95,7 +95,10 @@ pub fn rules(conditions: &Conditions, room: Room) -> Vec<Block> {
 /// How to read the kinds of condition that occur.
 fn legend(wda: &Wda) -> Option<String> {
     let sentence = |condition: &Condition| match condition {
-        Condition::Always(_) | Condition::Fair(_) | Condition::Ordered(_) => None,
+        Condition::Always(_) | Condition::Fair(_) => None,
+        Condition::Link(..) | Condition::ClassFair(_) => {
+            Some((5, "A link passes one bit between neighbours in a class."))
+        }
         Condition::Step(_) => Some((0, "In a step, `'` marks a bit of the next position.")),
         Condition::Key(..) => Some((1, "A key holds at most once in a class.")),
         Condition::Inclusion(..) => Some((

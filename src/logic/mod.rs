@@ -10,4 +10,4 @@ pub use fresh::FreshNames;
 pub use problem::{
     Expectation, PredicateId, PredicateKind, Problem, Source, SourceId, Span, Statement, Words,
 };
-pub use scott::{Conjunct, Quantifier, ScottForm, scott_normal_form};
+pub use scott::{Quantifier, ScottForm, Signed, junction, scott_normal_form};

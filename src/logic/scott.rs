@@ -37,7 +37,7 @@ pub struct ScottForm {
 }
 
 /// A formula, and whether it is asserted (or else denied).
-type Signed = (FormulaId, bool);
+pub type Signed = (FormulaId, bool);
 
 struct Normaliser<'a> {
     problem: Problem,
@@ -101,7 +101,7 @@ impl Conjunct {
 }
 
 /// The parts of a signed formula that is a conjunction (`true`) or a disjunction (`false`).
-fn junction(formulas: &Formulas, (formula, sign): Signed) -> Option<(bool, Vec<Signed>)> {
+pub fn junction(formulas: &Formulas, (formula, sign): Signed) -> Option<(bool, Vec<Signed>)> {
     let signed = |parts: &[FormulaId]| parts.iter().map(|&part| (part, sign)).collect();
     match formulas[formula] {
         Node::And(ref parts) => Some((sign, signed(parts))),

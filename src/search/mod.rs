@@ -7,7 +7,6 @@ mod cores;
 mod driver;
 mod enumeration;
 mod ground;
-mod order;
 mod plan;
 mod proof;
 mod sink;

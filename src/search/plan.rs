@@ -8,7 +8,7 @@ use super::template::Gates;
 use crate::budget::Stop;
 use crate::logic::PredicateId;
 use crate::sat::{Clauses, Lit};
-use crate::wda::{Bit, BitId, Condition, Gate, Ordered, Scope, Wda};
+use crate::wda::{Bit, BitId, Condition, Direction, Gate, Scope, Wda};
 
 const WORK_PER_ITEM: usize = 20;
 
@@ -31,6 +31,49 @@ impl Side {
     /// For an offer: a literal that is true only where the gate is.
     pub fn offered(self, outputs: &[Lit]) -> Lit {
         outputs[self.0]
+    }
+}
+
+/// A gate's value, as a literal that implies it and one that implies its negation.
+#[derive(Clone, Copy)]
+pub struct Truth {
+    pub holds: Lit,
+    pub fails: Lit,
+}
+
+impl From<Lit> for Truth {
+    fn from(holds: Lit) -> Self {
+        Self {
+            holds,
+            fails: !holds,
+        }
+    }
+}
+
+impl Truth {
+    /// Requires that both have one value, unless a literal of `unless` holds.
+    pub fn agrees<C: Clauses>(self, sink: &mut Sink<C>, unless: &[Lit], other: Self) {
+        sink.add(unless.iter().copied().chain([self.fails, other.holds]));
+        sink.add(unless.iter().copied().chain([self.holds, other.fails]));
+    }
+}
+
+/// One bit that each position sends to the next of its class.
+pub struct Link {
+    pub on: Lit,
+    /// Nothing is received at the start of a class (`Left`), or sent at its end (`Right`).
+    pub direction: Direction,
+    /// What is received and what is sent, each with its negation.
+    pub sides: [[Side; 2]; 2],
+}
+
+impl Link {
+    /// What a position receives and what it sends.
+    pub fn ends(&self, output: impl Fn(Side) -> Lit) -> [Truth; 2] {
+        self.sides.map(|[holds, fails]| Truth {
+            holds: output(holds),
+            fails: output(fails),
+        })
     }
 }
 
@@ -66,8 +109,8 @@ pub struct Plan {
     pub class: Constraints,
     pub word: Constraints,
     pub fair: Vec<(Lit, Side)>,
-    /// Each with its guard, as a trigger.
-    pub ordered: Vec<(Lit, Side, Ordered)>,
+    pub links: Vec<Link>,
+    pub class_fair: Vec<(Lit, Side)>,
     /// By item, the literal that switches it on.
     pub selectors: Vec<Lit>,
     /// By bit, whether an item reads it.
@@ -126,8 +169,18 @@ impl Plan {
                 let offer = scoped.offers.insert_full(side(b)).0;
                 scoped.inclusions.push((on, need, offer));
             }
-            Condition::Ordered(ref item) => {
-                self.ordered.push((on, side(!item.guard), (**item).clone()));
+            Condition::ClassFair(gate) => self.class_fair.push((on, side(gate))),
+            Condition::Link(direction, bit, source) => {
+                let gates = match direction {
+                    Direction::Left => [bit, source],
+                    Direction::Right => [source, bit],
+                };
+                let sides = gates.map(|gate| [side(gate), side(!gate)]);
+                self.links.push(Link {
+                    on,
+                    direction,
+                    sides,
+                });
             }
         }
     }
@@ -141,11 +194,6 @@ impl Plan {
         for (bit, _) in wda.letters().filter(|_| purpose == Purpose::Enumeration) {
             self.is_read[bit.index()] = true;
         }
-        let mut neighbours = self
-            .ordered
-            .iter()
-            .flat_map(|(_, _, m)| [m.next, m.previous]);
-        self.is_read[BitId::SAME.index()] |= neighbours.any(|[a, b]| a != b);
         self.column_of = vec![u32::MAX; wda.bits.len()];
         for (index, bit) in wda.bits.iter().enumerate() {
             let column = self.columns.len();

@@ -50,7 +50,7 @@ pub fn run(task: &Task, effort: Effort, budget: &Budget) -> Result<Finding, Unde
     };
     Err(match stop {
         Some(stop @ (Stop::Cancelled | Stop::Memory)) => stop.into(),
-        _ if task.wda.uses_order() => Undecided::Order,
+        _ if task.wda.follows_classes() => Undecided::Order,
         Some(stop) => stop.into(),
         None => Undecided::MaxLength,
     })

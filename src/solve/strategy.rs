@@ -133,7 +133,7 @@ impl Task<'_> {
         let (wda, progress) = (self.wda, self.progress);
         let (max_length, effort) = match self.options.max_length {
             Some(length) => (Some(length), budget.child()),
-            None if wda.uses_order() => (None, budget.with_work_limit(WORK_WITH_ORDER)),
+            None if wda.follows_classes() => (None, budget.with_work_limit(WORK_WITH_ORDER)),
             None if self.options.engines == Engines::Bounded => (None, budget.child()),
             None => (Some(affordable_length(wda)), budget.child()),
         };
@@ -175,7 +175,7 @@ impl Task<'_> {
     fn count_all(&self, budget: &Budget) -> Attempt {
         match self.count(&Vec::from_iter(0..self.wda.items.len()), budget)? {
             Count::Settled(finding) => Ok(Some(finding)),
-            Count::Accepts(word, _) if self.wda.uses_order() => self.salvaged(word, budget),
+            Count::Accepts(word, _) if self.wda.follows_classes() => self.salvaged(word, budget),
             Count::Accepts(word, shortest) => {
                 self.checked(word, Engine::Counting, shortest, budget)
             }

@@ -171,7 +171,7 @@ impl<'a> Race<'a> {
     }
 
     fn is_relaxed(&self) -> bool {
-        self.wda.has_class_constraint() || self.wda.uses_order()
+        self.wda.has_class_constraint() || self.wda.follows_classes()
     }
 
     fn spell(&self, run: Run, constants: &Constants) -> Result<Turn<'a>, Stop> {

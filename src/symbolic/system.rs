@@ -156,7 +156,7 @@ impl System {
                 let settled = self.circuit.implies(owed, offer);
                 self.add_fair(item, settled);
             }
-            Condition::Ordered(_) => {}
+            Condition::Link(..) | Condition::ClassFair(_) => {}
         }
     }
 

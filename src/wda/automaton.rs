@@ -7,7 +7,7 @@
 
 use std::sync::Arc;
 
-use super::{BitId, Circuit, Gate, Rule};
+use super::{BitId, Circuit, Direction, Gate, Rule};
 use crate::logic::{PredicateId, Words};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -46,41 +46,28 @@ pub enum Condition {
     Inclusion(Scope, Gate, Gate),
     /// No scope has a position that satisfies the first and one (perhaps the same) that satisfies the second.
     Denial(Scope, Gate, Gate),
-    /// A conjunct that uses `<`, which no WDA can check (Corollary 1). An engine that ignores it
-    /// can still conclude `unsat`.
-    Ordered(Box<Ordered>),
-}
-
-/// `∀x. guard(x) → ∀y. m` or `∀x. guard(x) → ∃y. m`, with x here and y there.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Ordered {
-    pub guard: Gate,
-    pub existential: bool,
-    /// `m` where y is x. It reads only here.
-    pub itself: Gate,
-    /// `m` where y is next, indexed by whether the values are equal; likewise below.
-    pub next: [Gate; 2],
-    pub previous: [Gate; 2],
-    pub far_right: [Gate; 2],
-    pub far_left: [Gate; 2],
+    /// The first holds just where the neighbour in the class, on this side, exists and satisfies the
+    /// second. No WDA can check this (Corollary 1). An engine that ignores it can still conclude `unsat`.
+    Link(Direction, Gate, Gate),
+    /// Holds infinitely often in every infinite class. It comes with a link, and is ignored with it.
+    ClassFair(Gate),
 }
 
 impl Condition {
     pub fn gates(&self) -> Vec<Gate> {
         match *self {
-            Self::Always(a) | Self::Step(a) | Self::Fair(a) | Self::Key(_, a) => vec![a],
-            Self::Inclusion(_, a, b) | Self::Denial(_, a, b) => vec![a, b],
-            Self::Ordered(ref m) => {
-                let pairs = [
-                    [m.guard, m.itself],
-                    m.next,
-                    m.previous,
-                    m.far_right,
-                    m.far_left,
-                ];
-                pairs.concat()
-            }
+            Self::Always(a)
+            | Self::Step(a)
+            | Self::Fair(a)
+            | Self::ClassFair(a)
+            | Self::Key(_, a) => vec![a],
+            Self::Inclusion(_, a, b) | Self::Denial(_, a, b) | Self::Link(_, a, b) => vec![a, b],
         }
+    }
+
+    /// Whether it speaks of the order inside a class.
+    pub fn follows_class(&self) -> bool {
+        matches!(self, Self::Link(..) | Self::ClassFair(_))
     }
 
     /// The scope of a key, an inclusion or a denial.
@@ -135,9 +122,9 @@ impl Wda {
         self.conditions().any(|c| c.scope() == Some(Scope::Class))
     }
 
-    pub fn uses_order(&self) -> bool {
-        self.conditions()
-            .any(|c| matches!(c, Condition::Ordered(_)))
+    /// Whether the order inside classes matters, so that this is a data automaton and no weak one.
+    pub fn follows_classes(&self) -> bool {
+        self.conditions().any(Condition::follows_class)
     }
 
     /// The automaton with only the items at these indices. It accepts at least as much.

@@ -2,8 +2,10 @@
 
 mod automaton;
 mod circuit;
+mod look;
 mod rule;
 
-pub use automaton::{Bit, Condition, Item, Ordered, Origin, Scope, Wda};
+pub use automaton::{Bit, Condition, Item, Origin, Scope, Wda};
 pub use circuit::{BitId, Circuit, Gate, Logic, Place};
+pub use look::{Direction, Look, MessageAutomaton, Operator};
 pub use rule::Rule;

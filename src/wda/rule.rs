@@ -36,7 +36,7 @@ impl Rule {
             Self::ForeignWitness => "a witness in another class",
             Self::FarForeignWitness => "a far witness in another class",
             Self::WitnessChoice => "the choice among witnesses",
-            Self::Order => "a use of `<`, which is outside the logic",
+            Self::Order => "a condition on what comes earlier or later",
         }
     }
 }

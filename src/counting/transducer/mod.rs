@@ -65,7 +65,7 @@ impl Transducer {
                     steps.push(diagram(gate)?);
                     continue;
                 }
-                Condition::Ordered(_) => continue,
+                Condition::Link(..) | Condition::ClassFair(_) => continue,
                 Condition::Fair(gate) => (Kind::Fair, Scope::Word, [Gate::FALSE, gate]),
                 Condition::Key(scope, gate) => (Kind::Key, scope, [gate, Gate::FALSE]),
                 Condition::Inclusion(scope, need, offer) => (Kind::Inclusion, scope, [need, offer]),

@@ -31,7 +31,7 @@ pub struct Variables {
 /// related bits together. Steps go first, since they decide the size of the relation.
 fn bit_order(wda: &Wda, budget: &Budget) -> Result<Vec<BitId>, Stop> {
     let (steps, others): (Vec<_>, Vec<_>) = (wda.conditions())
-        .filter(|condition| !matches!(condition, Condition::Ordered(_)))
+        .filter(|condition| !condition.follows_class())
         .partition(|condition| matches!(condition, Condition::Step(_)));
     let mut successors: FxHashMap<BitId, Option<BitId>> = FxHashMap::default();
     successors.insert(BitId::SAME, None);

@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 
 use super::Room;
 use crate::logic::Problem;
-use crate::wda::{Bit, BitId, Condition, Gate, Logic, Place, Scope, Wda};
+use crate::wda::{Bit, BitId, Condition, Direction, Gate, Logic, Place, Scope, Wda};
 
 /// How far down to look when guessing whether a gate reads better negated.
 const POLARITY_DEPTH: usize = 3;
@@ -64,7 +64,19 @@ impl<'a> Conditions<'a> {
             Condition::Key(_, gate) => ("key", self.gate(gate)),
             Condition::Inclusion(_, a, b) => ("inclusion", format!("{} in {}", side(a), side(b))),
             Condition::Denial(_, a, b) => ("denial", format!("{}, {}", side(a), side(b))),
-            Condition::Ordered(_) => ("order", "kept whole, for the bounded search".to_owned()),
+            Condition::Link(direction, bit, source) => {
+                let neighbour = match direction {
+                    Direction::Left => "previous",
+                    Direction::Right => "next",
+                };
+                let text = format!(
+                    "{} <-> the {neighbour} of the class has {}",
+                    side(bit),
+                    side(source)
+                );
+                ("link", text)
+            }
+            Condition::ClassFair(gate) => ("in a class, infinitely often", self.gate(gate)),
         };
         match condition.scope() {
             Some(Scope::Word) => (format!("word {kind}"), text),

@@ -3,19 +3,21 @@
 use std::collections::hash_map::Entry;
 
 use fixedbitset::FixedBitSet;
-use rustc_hash::FxHashMap;
+use indexmap::IndexSet;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::classes::for_each_class;
 use super::constraints::{Gathering, Occurrence};
+use super::links::for_each_link;
 use super::solver::OneShot;
 use super::{Completion, Conflict, Fixed, Reading, Run, Task, rounds};
 use crate::budget::{Budget, Stop};
 use crate::logic::PredicateId;
 use crate::sat::Lit;
-use crate::search::plan::{Plan, Purpose};
+use crate::search::plan::{Plan, Purpose, Side};
 use crate::search::sink::{Sink, constant};
 use crate::search::template::Template;
-use crate::wda::{Bit, BitId, Gate, Place, Wda};
+use crate::wda::{Bit, BitId, Direction, Gate, Place, Wda};
 
 const MOST_CACHED_STEPS: usize = 1 << 14;
 
@@ -46,7 +48,8 @@ enum Asker {
     Class(usize),
     Word(usize),
     Fair(usize),
-    Guard(usize),
+    /// By the index of the output.
+    Link(usize),
 }
 
 /// The literal of every bit at every slot.
@@ -119,8 +122,9 @@ pub struct Encoding<'a> {
     pub sink: Sink<OneShot>,
     pub plan: Plan,
     pub frames: Frames<'a>,
-    /// By conjunct with `<`, the slots at which its guard may hold.
-    pub guards: Vec<FxHashMap<usize, Lit>>,
+    /// The outputs that links and class fairness sets read, and their literals, slot after slot.
+    link_sides: IndexSet<Side, FxBuildHasher>,
+    link_lits: Vec<Lit>,
     /// The sides of class constraints that may hold, and by slot where its entries start.
     class_sides: Vec<(u32, Lit)>,
     class_sides_start: Vec<usize>,
@@ -133,7 +137,10 @@ impl<'a> Encoding<'a> {
         plan.selectors.iter().for_each(|&on| sink.add([on]));
         let mut encoding = Self {
             frames: Frames::new(wda, &plan, task, &mut sink)?,
-            guards: vec![FxHashMap::default(); plan.ordered.len()],
+            link_sides: (plan.links.iter().flat_map(|link| link.sides).flatten())
+                .chain(plan.class_fair.iter().map(|&(_, side)| side))
+                .collect(),
+            link_lits: Vec::new(),
             class_sides: Vec::new(),
             class_sides_start: vec![0],
             sink,
@@ -150,7 +157,7 @@ impl<'a> Encoding<'a> {
                 encoding.sink.add([!on, met]);
             }
         }
-        encoding.pairs(wda)?;
+        encoding.links()?;
         Ok(encoding)
     }
 
@@ -163,8 +170,9 @@ impl<'a> Encoding<'a> {
         let class = (plan.class.sides().enumerate()).map(|(i, side)| (Asker::Class(i), side));
         let word = (plan.word.sides().enumerate()).map(|(i, side)| (Asker::Word(i), side));
         let fair = (plan.fair.iter().enumerate()).map(|(i, f)| (Asker::Fair(i), (f.1, false)));
-        let guard = (plan.ordered.iter().enumerate()).map(|(i, o)| (Asker::Guard(i), (o.1, true)));
-        let (askers, outputs) = (class.chain(word).chain(fair).chain(guard))
+        let links =
+            (self.link_sides.iter().enumerate()).map(|(i, &s)| (Asker::Link(i), (s, false)));
+        let (askers, outputs) = (class.chain(word).chain(fair).chain(links))
             .map(|(asker, (side, negated))| ((asker, negated), gates.outputs[side.index()]))
             .filter(|&((_, negated), output)| output != Gate::constant(negated))
             .unzip();
@@ -191,6 +199,8 @@ impl<'a> Encoding<'a> {
             }
             let outputs = template.stamp(sink, &[], |bit, _| frames.lit(bit, slot))?;
             let repeats = task.loops() && slot >= task.word.loop_start();
+            let row = self.link_lits.len();
+            (self.link_lits).resize(row + self.link_sides.len(), constant(false));
             for (&(asker, negated), output) in askers.iter().zip(outputs) {
                 let holds = output.with_value(!negated);
                 match asker {
@@ -207,7 +217,7 @@ impl<'a> Encoding<'a> {
                         );
                     }
                     Asker::Fair(set) => fair[set].extend(repeats.then_some(holds)),
-                    Asker::Guard(item) => _ = self.guards[item].insert(slot, holds),
+                    Asker::Link(index) => self.link_lits[row + index] = holds,
                 }
             }
             self.class_sides_start.push(self.class_sides.len());
@@ -242,6 +252,52 @@ impl<'a> Encoding<'a> {
             sink.pay()?;
         }
         Ok(())
+    }
+
+    fn links(&mut self) -> Result<(), Stop> {
+        if self.link_sides.is_empty() {
+            return Ok(());
+        }
+        let (sink, plan, task) = (&mut self.sink, &self.plan, self.frames.task);
+        let (sides, budget) = (&self.link_sides, sink.budget.clone());
+        let output = |slot: u32, side: Side| {
+            let index = sides.get_index_of(&side).expect("links were compiled");
+            self.link_lits[slot as usize * sides.len() + index]
+        };
+        for_each_link(task, &budget, |[earlier, later]| {
+            sink.target.slot = later.or(earlier);
+            for link in &plan.links {
+                let sent = earlier.map(|slot| link.ends(|side| output(slot, side))[1]);
+                let received = later.map(|slot| link.ends(|side| output(slot, side))[0]);
+                match (sent, received, link.direction) {
+                    (Some(sent), Some(received), _) => sent.agrees(sink, &[!link.on], received),
+                    (None, Some(end), Direction::Left) | (Some(end), None, Direction::Right) => {
+                        sink.add([!link.on, end.fails]);
+                    }
+                    _ => {}
+                }
+            }
+            sink.pay()
+        })?;
+        if !task.loops() || plan.class_fair.is_empty() {
+            return Ok(());
+        }
+        sink.target.slot = None;
+        let recurs = |&&slot: &&u32| {
+            slot as usize >= task.word.loop_start() && task.word.step(slot as usize) == 0
+        };
+        for_each_class(task, &budget, |slots, _| {
+            for &(on, side) in plan
+                .class_fair
+                .iter()
+                .filter(|_| slots.iter().any(|slot| recurs(&slot)))
+            {
+                let members = slots.iter().filter(recurs).map(|&slot| output(slot, side));
+                let met = sink.implying_any(members.collect());
+                sink.add([!on, met]);
+            }
+            sink.pay()
+        })
     }
 
     fn classes(&mut self) -> Result<(), Stop> {

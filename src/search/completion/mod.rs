@@ -1,13 +1,13 @@
 //! The automaton on one given word: find the bits that the word leaves open.
 //!
-//! The classes are known, so the clauses are linear in the word's length, conjuncts with `<` aside.
+//! The classes are known, so the clauses are linear in the word's length.
 //! A run on a lasso may need a longer prefix or period than the word, so a few unrollings are tried.
 //! That all of them fail proves nothing; that the first rounds fail, whatever follows, does.
 
 mod classes;
 mod constraints;
 mod encoding;
-mod pairs;
+mod links;
 mod rounds;
 mod solver;
 #[cfg(test)]

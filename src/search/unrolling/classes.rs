@@ -20,7 +20,7 @@ pub struct Member {
     /// The class takes a fresh value each round.
     pub fresh: Lit,
     /// The next position of the class is one that is not unrolled yet.
-    awaits: Lit,
+    pub awaits: Lit,
     /// By trigger: it occurs in the class, here or earlier.
     seen: Vec<Lit>,
     /// By offer: likewise.

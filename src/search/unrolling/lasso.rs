@@ -10,9 +10,9 @@ use crate::wda::Place;
 
 pub struct Lasso {
     /// The word ends. Until then the copies mean nothing.
-    pub closed: Lit,
-    pub end: Vec<Lit>,
-    pub start: Vec<Lit>,
+    closed: Lit,
+    end: Vec<Lit>,
+    start: Vec<Lit>,
     /// The columns that are read, and so must be copied.
     copied_from_end: Vec<usize>,
     copied_from_start: Vec<usize>,
@@ -21,9 +21,6 @@ pub struct Lasso {
 impl Lasso {
     pub fn new<C: Clauses>(sink: &mut Sink<C>, plan: &Plan, step: &Template) -> Result<Self, Stop> {
         let read_at = |wanted: Place| -> Vec<usize> {
-            if !plan.ordered.is_empty() {
-                return (0..plan.columns.len()).collect();
-            }
             let inputs = step.inputs().filter(|&(_, place)| place == wanted);
             inputs.map(|(bit, _)| plan.column(bit)).collect()
         };

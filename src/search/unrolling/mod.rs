@@ -7,16 +7,15 @@
 mod classes;
 mod lasso;
 mod legend;
+mod links;
 mod model;
-mod pairs;
 mod whole_word;
 
 use self::classes::Classes;
 use self::lasso::Lasso;
 pub use self::legend::{Meaning, bounded_problem};
-use self::pairs::Pairs;
+use self::links::Links;
 use self::whole_word::WholeWord;
-use super::order::OrderedItem;
 use super::plan::{Plan, Purpose};
 use super::sink::{Sink, constant};
 use super::template::Template;
@@ -56,7 +55,7 @@ pub struct Unrolling<C> {
     whole_word: WholeWord,
     classes: Option<Classes>,
     lasso: Option<Lasso>,
-    pairs: Pairs,
+    links: Option<Links>,
     /// Words that end within so many positions are left out.
     skipped: usize,
 }
@@ -74,14 +73,13 @@ impl<C: Clauses> Unrolling<C> {
         let plan = Plan::new(wda, purpose, &mut sink)?;
         let position = Template::compile(&wda.circuit, &plan.position, budget)?;
         let step = Template::compile(&wda.circuit, &plan.step, budget)?;
-        let ordered = OrderedItem::compile_all(&plan, &wda.circuit, budget)?;
-        let pairs = Pairs::new(ordered);
+        let links = wda.follows_classes().then(|| Links::new(wda.words));
         let lasso = match wda.words {
             Words::Finite => None,
             Words::Infinite => Some(Lasso::new(&mut sink, &plan, &step)?),
         };
         let needs_classes =
-            purpose == Purpose::Enumeration || !plan.class.is_empty() || pairs.compares_values();
+            purpose == Purpose::Enumeration || !plan.class.is_empty() || links.is_some();
         Ok(Self {
             whole_word: WholeWord::new(&mut sink, &plan),
             classes: needs_classes.then(|| Classes::new(&plan, wda.words)),
@@ -91,7 +89,7 @@ impl<C: Clauses> Unrolling<C> {
             position,
             step,
             lasso,
-            pairs,
+            links,
             skipped,
         })
     }
@@ -104,7 +102,6 @@ impl<C: Clauses> Unrolling<C> {
             }
             let goes_on = self.positions[length - 1].goes_on;
             self.whole_word.close(&mut self.sink, goes_on);
-            self.pairs.close(&mut self.sink, goes_on);
             if let Some(classes) = &self.classes {
                 classes.close(&mut self.sink, goes_on);
             }
@@ -144,9 +141,10 @@ impl<C: Clauses> Unrolling<C> {
         self.positions.push(new);
         if let Some(classes) = &mut self.classes {
             classes.add_position(sink, plan, &self.positions)?;
+            if let (Some(links), Some(member)) = (&mut self.links, classes.members.last()) {
+                links.add_position(sink, plan, &self.positions, member)?;
+            }
         }
-        let (classes, lasso) = (self.classes.as_mut(), self.lasso.as_ref());
-        (self.pairs).add_position(sink, plan, &self.positions, classes, lasso)?;
         sink.pay()
     }
 

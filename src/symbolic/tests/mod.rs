@@ -26,7 +26,7 @@ fn solve(problem: &Problem, methods: &[Method]) -> Option<Word> {
             Some(word)
         }
         Emptiness::Inconclusive => {
-            assert!(wda.has_class_constraint() || wda.uses_order());
+            assert!(wda.has_class_constraint() || wda.follows_classes());
             Some(Word::default())
         }
     }

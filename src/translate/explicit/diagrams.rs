@@ -112,7 +112,7 @@ impl Diagrams {
                     list.push(converter.gate(gate)?);
                     continue;
                 }
-                Condition::Ordered(_) => continue,
+                Condition::Link(..) | Condition::ClassFair(_) => continue,
             };
             let sides = [converter.gate(left)?, converter.gate(right)?];
             if kind == ConstraintKind::Denial {

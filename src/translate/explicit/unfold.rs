@@ -55,7 +55,7 @@ struct Unfolding<'a> {
 
 /// A reduced, extended automaton with the language of `wda`, which was made from `problem`.
 pub fn unfold(problem: &Problem, wda: &Wda, budget: &Budget) -> Result<WeakAutomaton, Refusal> {
-    if wda.uses_order() {
+    if wda.follows_classes() {
         return Err(Refusal::Order);
     }
     let bits = wda.bits.len();

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::order::Looks;
 use crate::budget::Budget;
 use crate::logic::{FreshNames, PredicateKind, Problem, Words};
 use crate::wda::{
@@ -21,7 +22,8 @@ pub struct Builder<'a> {
     /// For a condition and a scope: whether it holds two or more steps away, within the zone.
     /// Those bits are a function of the word, so conjuncts can share them.
     pub far_occurrences: FxHashMap<(Scope, Gate), Gate>,
-    words: Words,
+    pub looks: Looks,
+    pub words: Words,
     names: FreshNames,
     items: Vec<Item>,
     origin: Origin,
@@ -29,6 +31,7 @@ pub struct Builder<'a> {
 }
 
 impl<'a> Builder<'a> {
+    /// It starts with a fairness set for each infinite set.
     pub fn new(original: &Problem, normal_form: &Problem, budget: &'a Budget) -> Self {
         let predicates = normal_form
             .predicate_ids()
@@ -40,7 +43,8 @@ impl<'a> Builder<'a> {
                 PredicateKind::Set | PredicateKind::InfiniteSet => Bit::Set(p),
             });
         let mut circuit = Circuit::default();
-        Self {
+        let mut builder = Self {
+            looks: Looks::default(),
             first: circuit.input(BitId::FIRST, Place::Here),
             last: circuit.input(BitId::LAST, Place::Here),
             same: circuit.input(BitId::SAME, Place::Here),
@@ -61,7 +65,14 @@ impl<'a> Builder<'a> {
                 rule: Rule::InfiniteSet,
             },
             in_this_statement: FxHashSet::default(),
+        };
+        for set in original.sets() {
+            if original.kind(set) == PredicateKind::InfiniteSet {
+                let member = builder.here(BitId::of(set));
+                builder.fair(member);
+            }
         }
+        builder
     }
 
     pub fn finish(self) -> Wda {
@@ -77,6 +88,7 @@ impl<'a> Builder<'a> {
     pub fn begin(&mut self, statement: usize, conjunct: usize) {
         if self.origin.statement != Some(statement) {
             self.in_this_statement = FxHashSet::default();
+            self.looks.forget_debts();
         }
         self.origin = Origin {
             statement: Some(statement),

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use crate::budget::{Budget, Stop};
 use crate::logic::{FormulaId, Formulas, Node, Var};
-use crate::wda::{BitId, Circuit, Gate, Place};
+use crate::wda::{BitId, Circuit, Direction, Gate, Place};
 
 /// Where y is, and whether it has x's value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -12,8 +12,35 @@ pub enum Relation {
     Itself,
     Next(bool),
     Previous(bool),
+    /// Far, and not the neighbour in the class.
     FarRight(bool),
     FarLeft(bool),
+    /// Far, and the neighbour in the class.
+    LinkedRight,
+    LinkedLeft,
+}
+
+impl Relation {
+    /// The five ways to lie on one side.
+    pub fn on_side(direction: Direction) -> [Self; 5] {
+        use Relation::*;
+        match direction {
+            Direction::Left => [
+                Previous(true),
+                Previous(false),
+                LinkedLeft,
+                FarLeft(true),
+                FarLeft(false),
+            ],
+            Direction::Right => [
+                Next(true),
+                Next(false),
+                LinkedRight,
+                FarRight(true),
+                FarRight(false),
+            ],
+        }
+    }
 }
 
 /// An index into the pairs of [`Cases`].
@@ -65,7 +92,12 @@ impl<'a> Matrices<'a> {
         })
     }
 
-    pub fn both_values(
+    /// Says where a quantified formula holds.
+    pub fn define(&mut self, formula: FormulaId, holds: Gate) {
+        self.known.insert((formula, Relation::Itself), holds);
+    }
+
+    fn both_values(
         &mut self,
         circuit: &mut Circuit,
         matrix: FormulaId,
@@ -102,15 +134,17 @@ impl<'a> Matrices<'a> {
             Node::Last(var) => return Ok(circuit.input(BitId::LAST, place(var))),
             Node::Const(value) => value,
             Node::Equal => relation == Itself,
-            Node::SameValue => matches!(
+            Node::SameValue => !matches!(
                 relation,
-                Itself | Next(true) | Previous(true) | FarRight(true) | FarLeft(true)
+                Next(false) | Previous(false) | FarRight(false) | FarLeft(false)
             ),
             Node::Successor(Var::X) => matches!(relation, Next(_)),
             Node::Successor(Var::Y) => matches!(relation, Previous(_)),
-            Node::Before(Var::X) => matches!(relation, Next(_) | FarRight(_)),
-            Node::Before(Var::Y) => matches!(relation, Previous(_) | FarLeft(_)),
-            Node::Far => matches!(relation, FarRight(_) | FarLeft(_)),
+            Node::Before(Var::X) => matches!(relation, Next(_) | FarRight(_) | LinkedRight),
+            Node::Before(Var::Y) => matches!(relation, Previous(_) | FarLeft(_) | LinkedLeft),
+            Node::ClassNext(Var::X) => matches!(relation, Next(true) | LinkedRight),
+            Node::ClassNext(Var::Y) => matches!(relation, Previous(true) | LinkedLeft),
+            Node::Far => !matches!(relation, Itself | Next(_) | Previous(_)),
             _ => return self.connective(circuit, formula, relation),
         };
         Ok(Gate::constant(holds))
@@ -126,6 +160,10 @@ impl<'a> Matrices<'a> {
             return Ok(known);
         }
         let node = &self.formulas[formula];
+        if let Node::Exists(..) | Node::Forall(..) = node {
+            let there = circuit.swapped(self.known[&(formula, Relation::Itself)]);
+            return Ok(self.keep(formula, relation, there));
+        }
         let mut parts = Vec::new();
         for part in node.parts() {
             self.budget.spend(10)?;
@@ -146,7 +184,7 @@ impl<'a> Matrices<'a> {
             Node::Or(_) => circuit.or(parts),
             Node::Implies(..) => circuit.implies(parts[0], parts[1]),
             Node::Iff(..) => circuit.iff(parts[0], parts[1]),
-            _ => unreachable!("a matrix has no quantifier"),
+            _ => unreachable!("atoms and quantifiers were dealt with"),
         };
         Ok(self.keep(formula, relation, gate))
     }

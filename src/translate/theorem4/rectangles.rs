@@ -55,6 +55,15 @@ impl Pairs {
     pub fn new(builder: &mut Builder, cases: &Cases<Gate>) -> Result<(Self, Cases<Bdd>), Stop> {
         let mut roots = Vec::new();
         cases.map(|gate| roots.push(gate));
+        let (pairs, diagrams) = Self::over(builder, &roots)?;
+        let mut diagrams = diagrams.into_iter();
+        Ok((
+            pairs,
+            cases.map(|_| diagrams.next().expect("one for each gate")),
+        ))
+    }
+
+    pub fn over(builder: &mut Builder, roots: &[Gate]) -> Result<(Self, Vec<Bdd>), Stop> {
         let cone = builder.circuit.cone(roots.iter().copied());
         builder.budget.spend(20 * cone.len())?;
         let is_input = |gate: &&Gate| matches!(builder.circuit.logic(**gate), Logic::Input(..));
@@ -69,15 +78,15 @@ impl Pairs {
             gates: FxHashMap::default(),
         };
         let mut diagrams = FxHashMap::default();
-        for &root in &roots {
+        for &root in roots {
             pairs.diagram(&mut builder.circuit, root, fine, &places, &mut diagrams)?;
         }
         pairs.exclude_letters(builder)?;
         pairs.y_levels = pairs
             .bdds
             .levels((0..pairs.atoms.len() as u32).map(|i| 2 * i + 1))?;
-        let cases = cases.map(|gate| diagrams[&gate.node()].negated_if(gate.is_negated()));
-        Ok((pairs, cases))
+        let diagram = |gate: &Gate| diagrams[&gate.node()].negated_if(gate.is_negated());
+        Ok((pairs, roots.iter().map(diagram).collect()))
     }
 
     fn diagram(

@@ -16,7 +16,7 @@ fn one_statement(seed: u64, words: Words) -> Problem {
     let shape = Shape {
         style: [Style::Nested, Style::Nested, Style::Schema][seed as usize % 3],
         sets: seed as usize % 2,
-        order: seed.is_multiple_of(7) && words == Words::Finite,
+        order: seed % 5 < 2,
         statements: 1,
         depth: 2 + seed as usize % 5 / 2,
         words,
