@@ -30,6 +30,8 @@ mod symbolic;
 
 mod counting;
 
+mod order;
+
 mod solve;
 
 mod questions;

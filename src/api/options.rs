@@ -14,8 +14,10 @@ pub enum Engine {
     Auto,
     /// SAT search by length. It finds short models, and seldom proves that there is none.
     Bounded,
-    /// The complete procedure, by integer arithmetic.
+    /// Integer arithmetic. It is complete unless the order inside a class matters.
     Counting,
+    /// The procedure for `<` and the class successor. It is sound, and not complete.
+    Order,
 }
 
 /// Settings and limits for [`Formula::solve`](super::Formula::solve). By default there is no limit.
@@ -46,6 +48,7 @@ impl Options {
             Engine::Auto => solve::Engines::Auto,
             Engine::Bounded => solve::Engines::Bounded,
             Engine::Counting => solve::Engines::Counting,
+            Engine::Order => solve::Engines::Order,
         };
         self
     }

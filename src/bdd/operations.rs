@@ -1,5 +1,7 @@
 //! Operations that build diagrams.
 
+use rustc_hash::FxHashMap;
+
 use super::{Bdd, Bdds, Level};
 use crate::budget::Stop;
 
@@ -103,6 +105,11 @@ impl Bdds {
         Ok(plain.negated_if(negate))
     }
 
+    pub fn if_then_else(&mut self, condition: Bdd, then: Bdd, otherwise: Bdd) -> Result<Bdd, Stop> {
+        let cases = [self.and(condition, then)?, self.and(!condition, otherwise)?];
+        self.or(cases[0], cases[1])
+    }
+
     pub fn implies(&mut self, f: Bdd, g: Bdd) -> Result<bool, Stop> {
         Ok(self.and(f, !g)?.is_false())
     }
@@ -161,6 +168,43 @@ impl Bdds {
         let (low, high) = (self.shift(low, by)?, self.shift(high, by)?);
         let result = self.node(level.strict_add_signed(by), low, high)?;
         self.remember(key, result)
+    }
+
+    /// `f` with each level replaced by its entry, in any order.
+    pub fn rename(&mut self, f: Bdd, levels: &[Level]) -> Result<Bdd, Stop> {
+        self.rename_with(f, levels, &mut FxHashMap::default())
+    }
+
+    fn rename_with(
+        &mut self,
+        f: Bdd,
+        levels: &[Level],
+        known: &mut FxHashMap<Bdd, Bdd>,
+    ) -> Result<Bdd, Stop> {
+        if f.is_constant() {
+            return Ok(f);
+        }
+        if f.is_negated() {
+            return Ok(!self.rename_with(!f, levels, known)?);
+        }
+        if let Some(&known) = known.get(&f) {
+            return Ok(known);
+        }
+        self.budget.spend(8)?;
+        let (low, high) = self.branches(f, self.level(f));
+        let (low, high) = (
+            self.rename_with(low, levels, known)?,
+            self.rename_with(high, levels, known)?,
+        );
+        let level = levels[self.level(f) as usize];
+        let result = if level < self.level(low).min(self.level(high)) {
+            self.node(level, low, high)?
+        } else {
+            let variable = self.variable(level)?;
+            self.if_then_else(variable, high, low)?
+        };
+        known.insert(f, result);
+        Ok(result)
     }
 
     /// A diagram that agrees with `f` wherever `care` holds, reads no level that `f` doesn't, and

@@ -1,6 +1,6 @@
 //! Questions about a diagram that build nothing.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Bdd, Bdds, Level};
 use crate::budget::Stop;
@@ -74,6 +74,57 @@ impl Bdds {
         }
         hopeless.insert([f, g]);
         Ok(false)
+    }
+
+    /// The number of ways to satisfy `f` on these rising levels, which include all that it reads. It
+    /// saturates.
+    pub fn count(&self, f: Bdd, levels: &[Level]) -> Result<usize, Stop> {
+        self.count_with(f, levels, &mut FxHashMap::default())
+    }
+
+    fn count_with(
+        &self,
+        f: Bdd,
+        levels: &[Level],
+        known: &mut FxHashMap<Bdd, usize>,
+    ) -> Result<usize, Stop> {
+        let free = levels.partition_point(|&level| level < self.level(f));
+        let count = match known.get(&f) {
+            _ if f.is_constant() => usize::from(f == Bdd::TRUE),
+            Some(&count) => count,
+            None => {
+                self.budget.spend(8)?;
+                let (low, high) = self.branches(f, self.level(f));
+                let low = self.count_with(low, &levels[free + 1..], known)?;
+                let count =
+                    low.saturating_add(self.count_with(high, &levels[free + 1..], known)?);
+                *known.entry(f).or_insert(count)
+            }
+        };
+        Ok(count.saturating_mul(2usize.saturating_pow(free as u32)))
+    }
+
+    /// Calls `visit` for each of those ways, with `values` set by level.
+    pub fn for_each_solution(
+        &self,
+        f: Bdd,
+        levels: &[Level],
+        values: &mut [bool],
+        visit: &mut impl FnMut(&[bool]),
+    ) -> Result<(), Stop> {
+        self.budget.spend(1)?;
+        match levels.split_first() {
+            _ if f.is_false() => {}
+            None => visit(values),
+            Some((&level, rest)) => {
+                let (low, high) = self.branches(f, level);
+                for (value, branch) in [(false, low), (true, high)] {
+                    values[level as usize] = value;
+                    self.for_each_solution(branch, rest, values, visit)?;
+                }
+            }
+        }
+        Ok(())
     }
 
     pub fn value(&self, mut f: Bdd, variable: impl Fn(Level) -> bool) -> bool {

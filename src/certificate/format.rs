@@ -7,7 +7,7 @@ use super::refutation::Refutation;
 use super::{Rejection, invalid};
 
 const FORMAT: &str = "emso-certificate";
-const VERSION: u64 = 1;
+const NEWEST_VERSION: u64 = 2;
 
 pub enum Claim {
     Sat(Model),
@@ -25,7 +25,7 @@ enum Verdict {
 #[serde(deny_unknown_fields)]
 pub struct Certificate {
     format: String,
-    version: u64,
+    pub version: u64,
     verdict: Verdict,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     model: Option<Model>,
@@ -52,9 +52,9 @@ impl Certificate {
             false => return Err(invalid(NOT_A_CERTIFICATE)),
         };
         match (header.format.as_deref(), header.version) {
-            (Some(FORMAT), Some(VERSION)) => serde_json::from_str(text).map_err(damaged),
+            (Some(FORMAT), Some(1..=NEWEST_VERSION)) => serde_json::from_str(text).map_err(damaged),
             (Some(FORMAT), Some(version)) => Err(invalid(format!(
-                "it has format version {version}, and this emso reads version {VERSION}"
+                "it has format version {version}, and this emso reads versions 1 to {NEWEST_VERSION}"
             ))),
             _ => Err(invalid(NOT_A_CERTIFICATE)),
         }
@@ -63,15 +63,15 @@ impl Certificate {
 
 const NOT_A_CERTIFICATE: &str = "it is not a file that `emso check --certificate` writes";
 
-impl From<Claim> for Certificate {
-    fn from(claim: Claim) -> Self {
+impl Certificate {
+    pub fn new(claim: Claim, version: u64) -> Self {
         let (verdict, model, refutation) = match claim {
             Claim::Sat(model) => (Verdict::Sat, Some(model), None),
             Claim::Unsat(refutation) => (Verdict::Unsat, None, Some(refutation)),
         };
         Self {
             format: FORMAT.to_owned(),
-            version: VERSION,
+            version,
             verdict,
             model,
             refutation,

@@ -1,4 +1,4 @@
-//! Certificates: a verdict with all that it takes to check it again, without search.
+//! Certificates: a verdict with all that it takes to check it again.
 
 mod format;
 mod model;
@@ -23,6 +23,8 @@ pub enum Proved {
     /// The statements at these indices contradict each other.
     Unsat {
         core: Vec<usize>,
+        /// The certificate holds no proof that can be replayed, so the solver found another.
+        is_proved_again: bool,
     },
 }
 
@@ -47,15 +49,21 @@ pub fn produce(problem: &Problem, verdict: &Verdict, budget: &Budget) -> Result<
         Verdict::Unsat(found) => Claim::Unsat(Refutation::new(problem, &found.evidence, budget)?),
         _ => return Err(invalid("there is no verdict to certify")),
     };
-    let text = Certificate::from(claim).write()?;
+    let version = match &claim {
+        Claim::Sat(_) => 1,
+        Claim::Unsat(refutation) => refutation.least_version(problem),
+    };
+    let text = Certificate::new(claim, version).write()?;
     verify(problem, &text, budget)?;
     Ok(text)
 }
 
 /// Needs a stack of [`STACK_SIZE`](crate::budget::STACK_SIZE).
 pub fn verify(problem: &Problem, text: &str, budget: &Budget) -> Result<Proved, Rejection> {
-    match Certificate::read(text)?.try_into()? {
+    let certificate = Certificate::read(text)?;
+    let version = certificate.version;
+    match certificate.try_into()? {
         Claim::Sat(model) => model.check(problem, budget),
-        Claim::Unsat(refutation) => refutation.check(problem, budget),
+        Claim::Unsat(refutation) => refutation.check(problem, version, budget),
     }
 }

@@ -7,7 +7,7 @@ use crate::budget::{Budget, Stop};
 use crate::counting::{self, Stages};
 use crate::logic::Problem;
 use crate::search::{self, ClausalProof, ProofError};
-use crate::solve::{Argument, Evidence};
+use crate::solve::{Argument, Evidence, Options, Progress, Undecided, Verdict, solve};
 use crate::symbolic;
 use crate::translate::to_wda;
 use crate::wda::Wda;
@@ -33,6 +33,8 @@ enum Proof {
         case: counting::Proof,
     },
     Symbolic(symbolic::Proof),
+    /// No proof is stored: the statements are proved again.
+    Again {},
 }
 
 fn automaton(
@@ -72,22 +74,46 @@ impl Refutation {
             }
             Argument::Counting(case) => Proof::Counting { items, case },
             Argument::Symbolic(proof) => Proof::Symbolic(proof),
+            Argument::Order(_) => Proof::Again {},
         };
         Ok(Self { statements, proof })
     }
 
-    pub fn check(&self, problem: &Problem, budget: &Budget) -> Result<Proved, Rejection> {
+    fn named(&self, problem: &Problem) -> Vec<usize> {
+        (self.statements.clone()).unwrap_or_else(|| (0..problem.statements.len()).collect())
+    }
+
+    /// The first version of the format in which the proof means what it does today. Version 1 had
+    /// another translation of `<`.
+    pub fn least_version(&self, problem: &Problem) -> u64 {
+        let mut named = self.named(problem).into_iter();
+        let uses_order = named.any(|index| {
+            problem
+                .formulas
+                .uses_order(problem.statements[index].formula)
+        });
+        1 + u64::from(uses_order || matches!(self.proof, Proof::Again {}))
+    }
+
+    pub fn check(
+        &self,
+        problem: &Problem,
+        version: u64,
+        budget: &Budget,
+    ) -> Result<Proved, Rejection> {
         let statements = self.statements.as_deref();
         within(
             statements.unwrap_or_default(),
             problem.statements.len(),
             "statements",
         )?;
-        let wda = automaton(problem, statements, budget)?;
         let items = match &self.proof {
+            _ if version < self.least_version(problem) => return self.prove_again(problem, budget),
+            Proof::Again {} => return self.prove_again(problem, budget),
             Proof::Clausal { items, .. } | Proof::Counting { items, .. } => items,
             Proof::Symbolic(proof) => proof.items(),
         };
+        let wda = automaton(problem, statements, budget)?;
         within(items, wda.items.len(), "conditions")?;
         match &self.proof {
             Proof::Clausal { clauses, .. } => {
@@ -97,12 +123,31 @@ impl Refutation {
                 case.check(&Stages::new(&wda.with_items(items), budget)?, budget)?;
             }
             Proof::Symbolic(proof) => symbolic::check(&wda, proof, budget)?,
+            Proof::Again {} => unreachable!("it has no items"),
         }
         let used = wda.statements_of(items.iter().copied()).into_iter();
         let core = used.map(|index| statements.map_or(index, |statements| statements[index]));
         Ok(Proved::Unsat {
             core: core.collect(),
+            is_proved_again: false,
         })
+    }
+
+    fn prove_again(&self, problem: &Problem, budget: &Budget) -> Result<Proved, Rejection> {
+        let core = self.named(problem);
+        let named = problem.with_statements(&core);
+        match solve(&named, &Options::default(), budget, &Progress::default()).verdict {
+            Verdict::Unsat(_) => Ok(Proved::Unsat {
+                core,
+                is_proved_again: true,
+            }),
+            Verdict::Sat { .. } => Err(invalid("the statements that it names have a model")),
+            Verdict::Unknown(Undecided::Stopped(stop)) => Err(stop.into()),
+            Verdict::Unknown(_) => Err(invalid(
+                "the statements that it names could not be proved again",
+            )),
+            Verdict::SelfCheckFailed(fault) => Err(invalid(fault)),
+        }
     }
 }
 

@@ -60,7 +60,7 @@ fn no_refutation_passes_for_a_file_with_a_model() {
             continue;
         }
         let text = produce(&problem, &verdict, &Budget::unlimited()).unwrap();
-        let Ok(Proved::Unsat { core }) = verify(&problem, &text, &budget()) else {
+        let Ok(Proved::Unsat { core, .. }) = verify(&problem, &text, &budget()) else {
             assert!(matches!(verdict, Verdict::Sat { .. }), "seed {seed}");
             continue;
         };

@@ -21,7 +21,7 @@ pub struct Limits {
 #[derive(Args, Clone, Copy, Debug)]
 #[command(next_help_heading = "Solver")]
 pub struct SolverFlags {
-    /// All engines side by side, SAT search by length, or the complete procedure
+    /// All engines side by side, SAT search by length, the complete procedure for formulas without order, or the one for order
     #[arg(long, value_enum, default_value_t)]
     pub engine: Engine,
     /// Look for no longer word; a lasso's prefix and loop count together
@@ -38,6 +38,7 @@ pub enum Engine {
     Auto,
     Bounded,
     Counting,
+    Order,
 }
 
 impl SolverFlags {
@@ -47,6 +48,7 @@ impl SolverFlags {
                 Engine::Auto => Engines::Auto,
                 Engine::Bounded => Engines::Bounded,
                 Engine::Counting => Engines::Counting,
+                Engine::Order => Engines::Order,
             },
             max_length: self.max_length.map(usize::from),
             threads: self.threads.map(usize::from),

@@ -44,6 +44,8 @@ struct Report<'a> {
     core: Option<Vec<StatementJson<'a>>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     reason: Option<&'a str>,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    proved_again: bool,
 }
 
 pub fn run(arguments: Arguments) -> Result<Exit, Failure> {
@@ -103,9 +105,16 @@ fn report<'a>(
         valid: outcome.is_ok(),
         verdict: outcome.as_ref().ok().map(|proved| verdict(proved).name()),
         core: match outcome {
-            Ok(Proved::Unsat { core }) => Some(StatementJson::all(problem, core)),
+            Ok(Proved::Unsat { core, .. }) => Some(StatementJson::all(problem, core)),
             _ => None,
         },
+        proved_again: matches!(
+            outcome,
+            Ok(Proved::Unsat {
+                is_proved_again: true,
+                ..
+            })
+        ),
         reason: outcome.as_ref().err().map(String::as_str),
     }
 }
@@ -113,8 +122,16 @@ fn report<'a>(
 fn accepted(problem: &Problem, proved: &Proved, is_expected: bool) -> String {
     let detail = match proved {
         Proved::Sat { slots } => format!("Its word of {} is a model.", counted(*slots, "position")),
-        Proved::Unsat { core } => format!(
-            "Its proof holds, and uses {} of {}.",
+        Proved::Unsat {
+            core,
+            is_proved_again,
+        } => format!(
+            "{} {} of {}.",
+            match is_proved_again {
+                true =>
+                    "It holds no proof that this version can replay, so the solver has proved it again from",
+                false => "Its proof holds, and uses",
+            },
             core.len(),
             counted(problem.statements.len(), "statement")
         ),

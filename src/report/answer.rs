@@ -115,7 +115,7 @@ impl<'a> Answer<'a> {
                 };
                 remark.to_owned() + &self.contradiction(refutation, detail)
             }
-            Verdict::Unknown(undecided) => self.established() + advice(*undecided),
+            Verdict::Unknown(undecided) => self.established() + &advice(*undecided),
             Verdict::SelfCheckFailed(_) => String::new(),
         }
     }
@@ -155,7 +155,9 @@ impl<'a> Answer<'a> {
             (0, _) => String::new(),
             (length, Words::Finite) => format!("There is no model up to length {length}.\n"),
             (length, Words::Infinite) => {
-                format!("The search for lassos found no model up to length {length}.\n")
+                format!(
+                    "No model is among the simple lassos of up to {length} positions, whose ids stay for ever or for one round.\n"
+                )
             }
         }
     }
@@ -190,12 +192,16 @@ impl<'a> Answer<'a> {
     }
 }
 
-fn advice(undecided: Undecided) -> &'static str {
-    match undecided {
+fn advice(undecided: Undecided) -> String {
+    let advice = match undecided {
         Undecided::Stopped(Stop::Timeout) => "A longer --timeout may decide it.\n",
         Undecided::Stopped(Stop::Memory) => "A larger --memory may decide it.\n",
         Undecided::Stopped(_) => "",
         Undecided::MaxLength => "A longer model may exist.\n",
-        Undecided::Order => "No contradiction was found among the statements without `<`.\n",
-    }
+        Undecided::Exhausted(Some(tried)) => return tried.to_string(),
+        Undecided::Exhausted(None) => {
+            "This engine can't prove what needs the order inside an id: try --engine auto.\n"
+        }
+    };
+    advice.to_owned()
 }

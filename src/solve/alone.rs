@@ -1,7 +1,7 @@
 //! One strategy without the portfolio, so that tests can set the strategies against each other.
 
 use super::strategy::{Finding, Strategy, Task};
-use super::{Options, Progress, Undecided, Verdict, core};
+use super::{Options, Progress, Verdict, core, portfolio};
 use crate::budget::Budget;
 use crate::logic::Problem;
 use crate::wda::Wda;
@@ -24,7 +24,7 @@ pub fn solve_alone(
         Ok(Some(Finding::Model(model))) => model.into(),
         Ok(Some(Finding::Empty(empty))) => Verdict::Unsat(core::unshrunk(&task, *empty)),
         Ok(Some(Finding::Fault(message))) => Verdict::SelfCheckFailed(message),
-        Ok(None) => Verdict::Unknown(Undecided::MaxLength),
+        Ok(None) => Verdict::Unknown(portfolio::exhausted(&task)),
         Err(stop) => Verdict::Unknown(stop.into()),
     }
 }

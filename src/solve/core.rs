@@ -70,7 +70,7 @@ impl<'a> Core<'a> {
     fn new(task: &'a Task<'a>, empty: Empty) -> Self {
         Self {
             task,
-            statements: task.wda.statements_of(empty.items.iter().copied()),
+            statements: empty.statements.clone(),
             needed: BTreeSet::new(),
             translated: None,
             empty,
@@ -122,8 +122,7 @@ impl<'a> Core<'a> {
         };
         match portfolio::run(&task, effort, budget) {
             Ok(Finding::Empty(empty)) => {
-                let used = wda.statements_of(empty.items.iter().copied());
-                self.statements = used.into_iter().map(|index| kept[index]).collect();
+                self.statements = empty.statements.iter().map(|&index| kept[index]).collect();
                 (self.translated, self.empty) = (Some(kept.to_vec()), *empty);
                 if self.task.options.minimal_core {
                     self.task.progress.offer(&Verdict::Unsat(self.refutation()));

@@ -3,6 +3,7 @@
 mod alone;
 mod core;
 mod options;
+mod ordered;
 mod portfolio;
 mod progress;
 mod reasons;

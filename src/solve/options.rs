@@ -6,6 +6,7 @@ pub enum Engines {
     Auto,
     Bounded,
     Counting,
+    Order,
 }
 
 #[derive(Clone, Debug, Default)]

@@ -12,6 +12,7 @@ use crate::budget::{Budget, Cores, STACK_SIZE, Stop};
 /// The work of a first turn: so much, and more for each gate, so that a large file gets through it.
 const SEARCH_WORK: [u64; 2] = [30_000, 300];
 const COUNTING_WORK: [u64; 2] = [1_000_000, 1000];
+const ORDER_WORK: [u64; 2] = [3_000_000, 1000];
 /// With more sets and helpers than this, counting with all items at once is a long shot.
 const MOST_COUNTED_BITS: usize = 80;
 /// The turns of the strategy that is most likely to win are so many times as long.
@@ -41,6 +42,7 @@ pub fn run(task: &Task, effort: Effort, budget: &Budget) -> Result<Finding, Unde
     task.progress.begin(match task.options.engines {
         Engines::Bounded => "searching",
         Engines::Counting => "counting",
+        Engines::Order => "following ids",
         Engines::Auto => "searching and counting",
     });
     let stop = match race(task, &racers, budget) {
@@ -49,22 +51,38 @@ pub fn run(task: &Task, effort: Effort, budget: &Budget) -> Result<Finding, Unde
         Err(stop) => budget.check().err().or(Some(stop)),
     };
     Err(match stop {
-        Some(stop @ (Stop::Cancelled | Stop::Memory)) => stop.into(),
-        _ if task.wda.follows_classes() => Undecided::Order,
+        Some(Stop::Work | Stop::TooLarge(_))
+            if budget.check().is_ok() && task.progress.tried().is_some() =>
+        {
+            exhausted(task)
+        }
+        Some(Stop::Work) if budget.check().is_ok() => exhausted(task),
         Some(stop) => stop.into(),
-        None => Undecided::MaxLength,
+        None => exhausted(task),
     })
+}
+
+/// Why strategies that ran to their end have no verdict.
+pub fn exhausted(task: &Task) -> Undecided {
+    let tried = task.progress.tried();
+    let is_incomplete = tried.is_some() || task.wda.follows_classes();
+    match is_incomplete && task.options.max_length.is_none() {
+        true => Undecided::Exhausted(tried),
+        false => Undecided::MaxLength,
+    }
 }
 
 fn first_turns(task: &Task) -> Vec<(Strategy, [u64; 2])> {
     let search = (Strategy::Bounded, SEARCH_WORK);
     let counting = (favourite(task), COUNTING_WORK);
     match task.options.engines {
+        Engines::Auto if task.wda.follows_classes() => vec![search, (Strategy::Order, ORDER_WORK)],
         Engines::Auto if task.wda.has_class_constraint() || counting.0 == Strategy::Counting => {
             vec![search, counting]
         }
         Engines::Auto => vec![search, (Strategy::Symbolic, COUNTING_WORK)],
         Engines::Bounded => Vec::new(),
+        Engines::Order => vec![(Strategy::Order, ORDER_WORK)],
         Engines::Counting => vec![counting],
     }
 }
@@ -78,10 +96,12 @@ fn favourite(task: &Task) -> Strategy {
 }
 
 fn racers(task: &Task) -> Vec<Strategy> {
-    use Strategy::{Bounded, Counting, Refinement, Symbolic};
+    use Strategy::{Bounded, Counting, Order, Refinement, Symbolic};
     match task.options.engines {
         Engines::Bounded => vec![Bounded],
         Engines::Counting => vec![Counting, Refinement],
+        Engines::Order => vec![Order],
+        Engines::Auto if task.wda.follows_classes() => vec![Order, Bounded, Refinement, Symbolic],
         Engines::Auto if task.wda.has_class_constraint() => {
             vec![Counting, Refinement, Bounded, Symbolic]
         }
@@ -102,7 +122,10 @@ fn race(task: &Task, racers: &[Strategy], budget: &Budget) -> Attempt {
     let threads = task.options.threads;
     let threads = threads.or_else(|| Some(std::thread::available_parallelism().ok()?.get()));
     let (cores, shared) = (Cores::new(threads.unwrap_or(1)), budget.child());
-    let favourite = favourite(task);
+    let favourite = match racers.contains(&Strategy::Order) {
+        true => Strategy::Order,
+        false => favourite(task),
+    };
     let best: Mutex<Attempt> = Mutex::new(Ok(None));
     let run = |strategy: Strategy| {
         let mine = shared.with_memory_share(memory_share(strategy));

@@ -4,6 +4,7 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, PoisonError};
 
 use super::Verdict;
+use crate::order::Tried;
 
 #[derive(Debug, Default)]
 pub struct Progress {
@@ -11,6 +12,7 @@ pub struct Progress {
     activity: Mutex<&'static str>,
     provisional: Mutex<Option<Verdict>>,
     statistics: Mutex<Vec<(&'static str, u64)>>,
+    tried: Mutex<Option<Tried>>,
 }
 
 impl Progress {
@@ -52,6 +54,15 @@ impl Progress {
             statistics.retain(|earlier| earlier.0 != name);
             statistics.push((name, value as u64));
         }
+    }
+
+    /// Notes that the engine for order has given up.
+    pub(super) fn note(&self, tried: Tried) {
+        *self.tried.lock().unwrap_or_else(PoisonError::into_inner) = Some(tried);
+    }
+
+    pub(super) fn tried(&self) -> Option<Tried> {
+        *self.tried.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     pub fn offer(&self, verdict: &Verdict) {

@@ -5,6 +5,7 @@ use super::strategy::Empty;
 use crate::budget::Budget;
 use crate::counting::{self, Reason};
 use crate::logic::{Problem, Words};
+use crate::order::Method;
 
 /// Putting a proof into words may cost this much, and as much again as has been spent so far.
 const WORDING_WORK: u64 = 300_000;
@@ -22,6 +23,7 @@ pub fn general(words: Words, empty: &Empty) -> Vec<String> {
             format!("No infinite word gets past its first {length} positions.")
         }
         (Argument::Counting(proof), Some(stages), _) => counting::outline(stages, proof),
+        (&Argument::Order(method), _, words) => about_order(method, words),
         (_, _, Words::Finite) => {
             "No word that keeps the conditions on positions and neighbours can end with every \
              witness found."
@@ -34,6 +36,19 @@ pub fn general(words: Words, empty: &Empty) -> Vec<String> {
         }
     };
     vec![sentence]
+}
+
+fn about_order(method: Method, words: Words) -> String {
+    let goal = match words {
+        Words::Finite => "reaches an end at which every rule is met",
+        Words::Infinite => "goes on for ever and meets every rule",
+    };
+    match method {
+        Method::Views(..=1) => format!("Following one id at a time shows that no word {goal}, however many ids it has."),
+        Method::Views(ids) => format!("Following {ids} ids at a time shows that no word {goal}, however many ids it has."),
+        Method::Unfolding(_) => "At some point, every word would need more ids at one stage of their life than can be there.".to_owned(),
+        _ => "The numbers of ids that enter and leave each stage of their life cannot add up.".to_owned(),
+    }
 }
 
 /// The reason in terms of the user's letters and sets, where the proof has a simple shape.

@@ -33,7 +33,7 @@ pub fn refine(task: &Task, budget: &Budget) -> Attempt {
         items.sort_unstable();
         items.dedup();
         if items.len() == known {
-            // What resists is `<`, or a lasso whose bits repeat later than the search looks.
+            // What resists is the order inside classes, or a lasso whose bits repeat later than the search looks.
             return Ok(None);
         }
     }

@@ -1,6 +1,6 @@
 //! The ways to attack an automaton. Each checks its own finding before anyone else sees it.
 
-use super::{Argument, Engine, Engines, Options, Progress, Verdict, refinement};
+use super::{Argument, Engine, Engines, Options, Progress, Verdict, ordered, refinement};
 use crate::budget::{Budget, Stop};
 use crate::counting::{self, Counted, Stages};
 use crate::logic::Problem;
@@ -14,7 +14,7 @@ use crate::word::{Evaluation, Word, evaluate};
 const MOST_UNROLLED_GATES: usize = 4_000_000;
 const GATES_PER_PAIR: usize = 100;
 const LEAST_BOUND: usize = 12;
-/// With `<` no engine is complete, so the search must give up by itself.
+/// With order inside classes no engine is complete, so the search must give up by itself.
 const WORK_WITH_ORDER: u64 = 300_000_000;
 /// Finding the items that a bounded refutation needs may cost this, and a multiple of the search.
 const CORE_WORK: u64 = 5_000_000;
@@ -28,6 +28,7 @@ pub enum Strategy {
     /// Counts with as few items as will do.
     Refinement,
     Symbolic,
+    Order,
 }
 
 #[derive(Clone, Copy)]
@@ -56,6 +57,8 @@ impl From<Model> for Verdict {
 }
 
 pub struct Empty {
+    /// These contradict each other.
+    pub statements: Vec<usize>,
     pub items: Vec<usize>,
     pub argument: Argument,
     /// What a counting argument is about, kept for putting it into words.
@@ -67,16 +70,6 @@ pub enum Finding {
     Empty(Box<Empty>),
     /// A claim failed its check.
     Fault(String),
-}
-
-impl Finding {
-    fn empty(items: Vec<usize>, argument: Argument, stages: Option<Stages>) -> Self {
-        Self::Empty(Box::new(Empty {
-            items,
-            argument,
-            stages,
-        }))
-    }
 }
 
 /// `None` if the strategy can't settle the question, however long it runs.
@@ -96,7 +89,17 @@ impl Task<'_> {
             Strategy::Counting => self.count_all(budget),
             Strategy::Refinement => refinement::refine(self, budget),
             Strategy::Symbolic => self.explore(budget),
+            Strategy::Order => ordered::climb(self, budget),
         }
+    }
+
+    fn empty(&self, items: Vec<usize>, argument: Argument, stages: Option<Stages>) -> Finding {
+        Finding::Empty(Box::new(Empty {
+            statements: self.wda.statements_of(items.iter().copied()),
+            items,
+            argument,
+            stages,
+        }))
     }
 
     /// Evaluates a word that an engine claims to be a model.
@@ -117,7 +120,7 @@ impl Task<'_> {
         }))
     }
 
-    /// Like [`Self::checked`], for a word that counting found without looking at `<`.
+    /// Like [`Self::checked`], for a word that counting found without looking at the order inside classes.
     fn salvaged(&self, word: Word, budget: &Budget) -> Attempt {
         let word = match evaluate(self.problem, &word, budget)? {
             Evaluation::Model => word,
@@ -152,7 +155,7 @@ impl Task<'_> {
                     Err(_) => (0..wda.items.len()).collect(),
                 };
                 let argument = Argument::Bounded { length };
-                Ok(Some(Finding::empty(items, argument, None)))
+                Ok(Some(self.empty(items, argument, None)))
             }
         }
     }
@@ -166,7 +169,7 @@ impl Task<'_> {
             Counted::Refuted(proof) => proof,
         };
         Ok(Count::Settled(match proof.check(&stages, budget) {
-            Ok(()) => Finding::empty(items.to_vec(), Argument::Counting(proof), Some(stages)),
+            Ok(()) => self.empty(items.to_vec(), Argument::Counting(proof), Some(stages)),
             Err(counting::Invalid::Stopped(stop)) => return Err(stop),
             Err(invalid) => Finding::Fault(format!("a counting proof is wrong: {invalid}")),
         }))
@@ -188,7 +191,7 @@ impl Task<'_> {
             Emptiness::Inconclusive => Ok(None),
             Emptiness::Empty { proof, items } => {
                 let argument = Argument::Symbolic(proof);
-                Ok(Some(Finding::empty(items, argument, None)))
+                Ok(Some(self.empty(items, argument, None)))
             }
         }
     }

@@ -4,13 +4,14 @@ use std::sync::Arc;
 
 use crate::budget::Stop;
 use crate::word::Word;
-use crate::{counting, symbolic};
+use crate::{counting, order, symbolic};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Engine {
     Bounded,
     Counting,
     Symbolic,
+    Order,
 }
 
 impl Engine {
@@ -19,6 +20,7 @@ impl Engine {
             Self::Bounded => "bounded",
             Self::Counting => "counting",
             Self::Symbolic => "symbolic",
+            Self::Order => "order",
         }
     }
 }
@@ -68,6 +70,8 @@ pub enum Argument {
     },
     Counting(counting::Proof),
     Symbolic(symbolic::Proof),
+    /// It has been replayed, and is not kept.
+    Order(order::Method),
 }
 
 impl Argument {
@@ -76,6 +80,7 @@ impl Argument {
             Self::Bounded { .. } => Engine::Bounded,
             Self::Counting(_) => Engine::Counting,
             Self::Symbolic(_) => Engine::Symbolic,
+            Self::Order(_) => Engine::Order,
         }
     }
 }
@@ -86,8 +91,9 @@ pub enum Undecided {
     Stopped(#[from] Stop),
     #[error("no model was found within the maximum length")]
     MaxLength,
-    #[error("`<` is outside the decidable logic")]
-    Order,
+    /// With how far the engine for order got, unless it was not chosen.
+    #[error("neither a model nor a proof was found")]
+    Exhausted(Option<order::Tried>),
 }
 
 #[derive(Clone, Debug)]
