@@ -75,14 +75,11 @@ impl<'a> Ladder<'a> {
     pub fn new(problem: &'a Problem, budget: &Budget) -> Result<Self, Stop> {
         let automaton = to_messages(problem, budget)?;
         let system = System::new(&automaton, budget)?;
-        trace(
-            format_args!(
-                "system: {} looks, {} levels, {} nodes",
-                automaton.looks.len(),
-                system.layout.len,
-                system.bdds.len()
-            ),
-            budget,
+        log::debug!(
+            "system: {} looks, {} levels, {} nodes",
+            automaton.looks.len(),
+            system.layout.len,
+            system.bdds.len()
         );
         Ok(Self {
             problem,
@@ -113,17 +110,21 @@ impl<'a> Ladder<'a> {
             (Method::Views(0), 1),
             (Method::Views(1), 1),
             (Method::Equation, 1),
-            (Method::BestFirst, 1),
+            (Method::BestFirst, 2),
             (Method::Unfolding(Left), 2),
             (Method::Unfolding(Right), 2),
-            (Method::Views(2), 2),
-            (Method::Views(MOST_CLASSES), 4),
+            (Method::Views(2), 1),
+            (Method::Views(MOST_CLASSES), 2),
         ];
         let mut quota = FIRST_QUOTA;
         while self.exhausted.len() < rungs.len() {
+            let mut is_unlisted = false;
             for (method, divisor) in rungs {
-                let is_early = matches!(method, Method::Views(classes @ 1..) if !self.exhausted.contains(&Method::Views(classes - 1)));
-                if is_early || self.exhausted.contains(&method) {
+                let needs_list = !matches!(method, Method::Views(_));
+                if self.is_early(method)
+                    || needs_list && is_unlisted
+                    || self.exhausted.contains(&method)
+                {
                     continue;
                 }
                 self.system.bdds.set_budget(budget);
@@ -132,28 +133,26 @@ impl<'a> Ladder<'a> {
                         .roots()
                         .chain(self.listed.as_ref().map(|listed| listed.moves)),
                 )?;
-                let effort = budget.with_work_limit(quota / divisor);
+                // Views are the cheapest way to a smaller net, so the net waits for them.
+                let is_rough = needs_list && !self.exhausted.contains(&Method::Views(1));
+                let effort = budget.with_work_limit(quota / divisor / if is_rough { 3 } else { 1 });
                 self.system.bdds.set_budget(&effort);
                 let step = self.try_method(method, quota, &effort);
                 self.system.bdds.set_budget(budget);
-                trace(
-                    format_args!(
-                        "{method:?}: {:?} work {} {:?}",
-                        step.as_ref().map(|_| ()),
-                        effort.work(),
-                        self.tried
-                    ),
-                    budget,
+                log::debug!(
+                    "{method:?}: {:?} after {} units of work",
+                    step.as_ref().err(),
+                    effort.work()
                 );
                 match step {
                     Ok(Step::Model(word)) => return Ok(Decided::Model(word)),
                     Ok(Step::Refuted(arithmetic)) => {
                         self.replay(arithmetic, budget)?;
-                        trace(format_args!("replayed"), budget);
+                        log::debug!("the refutation has been replayed");
                         return Ok(Decided::Refuted(method));
                     }
                     Ok(Step::Exhausted) | Err(Stop::TooLarge(_)) => self.exhausted.push(method),
-                    Err(Stop::Work) => {}
+                    Err(Stop::Work) => is_unlisted = needs_list && self.current().is_none(),
                     Err(stop) => return Err(stop.into()),
                 }
                 budget.check()?;
@@ -161,6 +160,18 @@ impl<'a> Ladder<'a> {
             quota = quota.saturating_mul(QUOTA_GROWTH);
         }
         Ok(Decided::Open(self.tried))
+    }
+
+    /// Whether a cheaper method should finish first.
+    fn is_early(&self, method: Method) -> bool {
+        let is_pending = |method| !self.exhausted.contains(&method);
+        match method {
+            Method::Views(classes @ 1..) => is_pending(Method::Views(classes - 1)),
+            Method::Unfolding(_) => {
+                is_pending(Method::Equation) && !self.tried.equation_is_solvable
+            }
+            _ => false,
+        }
     }
 
     fn try_method(&mut self, method: Method, quota: u64, budget: &Budget) -> Result<Step, Stop> {
@@ -199,10 +210,16 @@ impl<'a> Ladder<'a> {
         }
     }
 
+    fn current(&self) -> Option<&Listed> {
+        self.listed
+            .as_ref()
+            .filter(|listed| listed.moves == self.knowledge.moves)
+    }
+
     /// The moves that are known now.
     fn net(&mut self, quota: u64, budget: &Budget) -> Result<Net, Stop> {
         let moves = self.knowledge.moves;
-        if let Some(listed) = self.listed.as_ref().filter(|listed| listed.moves == moves) {
+        if let Some(listed) = self.current() {
             return Ok(listed.net.clone());
         }
         let limit = (quota / WORK_PER_MOVE).min(MOST_MOVES);
@@ -216,14 +233,11 @@ impl<'a> Ladder<'a> {
         };
         self.tried.moves = Some(list.list.len());
         let net = Net::of(list, budget)?;
-        trace(
-            format_args!(
-                "net: {} states {} counters {} transitions",
-                net.states(),
-                net.counters(),
-                net.transitions.len()
-            ),
-            budget,
+        log::debug!(
+            "net: {} states {} counters {} transitions",
+            net.states(),
+            net.counters(),
+            net.transitions.len()
         );
         Ok(self
             .listed
@@ -297,11 +311,5 @@ impl<'a> Ladder<'a> {
         unfolding.check(&listed.net, budget)?;
         let refined = unfolding.refined(&listed.net, usize::MAX);
         refutation.check(&refined.expect("there is no limit"), budget)
-    }
-}
-
-pub fn trace(text: std::fmt::Arguments, budget: &Budget) {
-    if std::env::var_os("EMSO_TRACE").is_some() {
-        eprintln!("[{:?}] {text}", budget.elapsed());
     }
 }

@@ -5,6 +5,7 @@
 //! complete method for that is practical, so this engine climbs a ladder of sound ones.
 
 mod invalid;
+mod invariants;
 mod ladder;
 mod listing;
 mod models;
@@ -14,5 +15,6 @@ mod symbolic;
 mod tried;
 
 pub use invalid::Invalid;
+pub use invariants::explain;
 pub use ladder::{Decided, Ladder, Method};
 pub use tried::Tried;

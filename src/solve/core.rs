@@ -5,12 +5,11 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use super::portfolio::{self, Effort};
+use super::portfolio::Effort;
 use super::strategy::{Empty, Finding, Task};
-use super::{Evidence, Options, Progress, Refutation, Verdict, reasons};
+use super::{Argument, Evidence, Progress, Refutation, Verdict, reasons, slices};
 use crate::budget::{Budget, Stop};
 use crate::search::shrink;
-use crate::translate::to_wda;
 
 /// Unless a minimal core is asked for, shrinking may cost this much, and part of what solving did.
 const SHRINKING_WORK: u64 = 250_000;
@@ -18,14 +17,14 @@ const SHRINKING_DIVISOR: u64 = 4;
 /// A core with more statements won't become minimal for that, and gets less.
 const MOST_SHRUNK_FULLY: usize = 5;
 const TRIMMING_WORK: u64 = 40_000;
+const BLIND_WORK: u64 = 4_000_000;
 
 struct Core<'a> {
     task: &'a Task<'a>,
     statements: Vec<usize>,
     /// Without any one of these, the rest has a model.
     needed: BTreeSet<usize>,
-    /// The statements that `empty` is about; `None` for all.
-    translated: Option<Vec<usize>>,
+    has_shrunk: bool,
     empty: Empty,
 }
 
@@ -34,6 +33,19 @@ pub fn refutation(task: &Task, empty: Empty, budget: &Budget) -> Refutation {
     task.progress.offer(&Verdict::Unsat(core.refutation()));
     let first_reason = reasons::derived(task.problem, &mut core.empty, budget);
     task.progress.begin("shrinking the core");
+    // The engine for order doesn't say which statements it needed.
+    let is_blind = matches!(core.empty.argument, Argument::Order(_));
+    // If solving took longer, slices have had their turn.
+    if is_blind
+        && core.empty.translated.is_none()
+        && budget.work() < BLIND_WORK
+        && core.statements.len() > MOST_SHRUNK_FULLY
+    {
+        let effort = budget.with_work_limit(BLIND_WORK);
+        if let Ok(Some(Finding::Empty(empty))) = slices::grow(task, &effort) {
+            core.replace(*empty);
+        }
+    }
     // Running out of budget leaves a core that is merely larger.
     let _ = match task.options.minimal_core {
         true => {
@@ -41,22 +53,31 @@ pub fn refutation(task: &Task, empty: Empty, budget: &Budget) -> Refutation {
         }
         false => {
             let least = match core.statements.len() {
+                _ if is_blind => BLIND_WORK,
                 ..=MOST_SHRUNK_FULLY => SHRINKING_WORK,
                 _ => TRIMMING_WORK,
             };
             let work = least + budget.work() / SHRINKING_DIVISOR;
-            core.shrink(Effort::Brief, &budget.with_work_limit(work))
+            let effort = if is_blind {
+                Effort::Patient
+            } else {
+                Effort::Brief
+            };
+            core.shrink(effort, &budget.with_work_limit(work))
         }
     };
     let mut refutation = core.refutation();
-    let last_reason = match core.translated {
-        Some(_) => reasons::derived(task.problem, &mut core.empty, budget),
-        None => first_reason.clone(),
+    let last_reason = match core.has_shrunk {
+        true => reasons::derived(task.problem, &mut core.empty, budget),
+        false => first_reason.clone(),
     };
     // More statements say more about the structure, but may contradict each other in another way.
     if let Some(last) = last_reason {
         let reason = first_reason.filter(|first| first.resembles(&last));
         refutation.why = vec![reason.unwrap_or(last).to_string()];
+    }
+    if let Some(why) = reasons::invariants(task.problem, &core.empty, budget) {
+        refutation.why = why;
     }
     refutation
 }
@@ -72,7 +93,7 @@ impl<'a> Core<'a> {
             task,
             statements: empty.statements.clone(),
             needed: BTreeSet::new(),
-            translated: None,
+            has_shrunk: false,
             empty,
         }
     }
@@ -86,10 +107,17 @@ impl<'a> Core<'a> {
             core_is_minimal: self.statements.len() <= 1 || self.statements.iter().all(is_needed),
             why: reasons::general(self.task.problem.words, &self.empty),
             evidence: Arc::new(Evidence {
-                statements: self.translated.clone(),
+                statements: self.empty.translated.clone(),
                 items: self.empty.items.clone(),
                 argument: self.empty.argument.clone(),
             }),
+        }
+    }
+
+    fn replace(&mut self, empty: Empty) {
+        (self.statements, self.empty, self.has_shrunk) = (empty.statements.clone(), empty, true);
+        if self.task.options.minimal_core {
+            self.task.progress.offer(&Verdict::Unsat(self.refutation()));
         }
     }
 
@@ -106,27 +134,9 @@ impl<'a> Core<'a> {
 
     /// Returns whether these statements, which are some of the core's, contradict each other.
     fn try_with(&mut self, kept: &[usize], effort: Effort, budget: &Budget) -> Result<bool, Stop> {
-        let problem = self.task.problem.with_statements(kept);
-        budget.spend(10 * (problem.formulas.len() + problem.predicates.len()))?;
-        let wda = to_wda(&problem, budget)?;
-        let options = Options {
-            threads: self.task.options.threads,
-            engines: self.task.options.engines,
-            ..Options::default()
-        };
-        let task = Task {
-            problem: &problem,
-            wda: &wda,
-            options: &options,
-            progress: &Progress::default(),
-        };
-        match portfolio::run(&task, effort, budget) {
+        match slices::decide(self.task, kept, effort, &Progress::default(), budget) {
             Ok(Finding::Empty(empty)) => {
-                self.statements = empty.statements.iter().map(|&index| kept[index]).collect();
-                (self.translated, self.empty) = (Some(kept.to_vec()), *empty);
-                if self.task.options.minimal_core {
-                    self.task.progress.offer(&Verdict::Unsat(self.refutation()));
-                }
+                self.replace(*empty);
                 return Ok(true);
             }
             Ok(Finding::Model(_)) if kept.len() + 1 == self.statements.len() => {

@@ -8,6 +8,7 @@ mod portfolio;
 mod progress;
 mod reasons;
 mod refinement;
+mod slices;
 mod strategy;
 #[cfg(test)]
 mod tests;

@@ -16,6 +16,7 @@ pub fn climb(task: &Task, budget: &Budget) -> Attempt {
         }
         Ok(Decided::Refuted(method)) => Finding::Empty(Box::new(Empty {
             statements: (0..task.problem.statements.len()).collect(),
+            translated: None,
             items: Vec::new(),
             argument: Argument::Order(method),
             stages: None,

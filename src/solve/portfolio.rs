@@ -12,31 +12,45 @@ use crate::budget::{Budget, Cores, STACK_SIZE, Stop};
 /// The work of a first turn: so much, and more for each gate, so that a large file gets through it.
 const SEARCH_WORK: [u64; 2] = [30_000, 300];
 const COUNTING_WORK: [u64; 2] = [1_000_000, 1000];
-const ORDER_WORK: [u64; 2] = [3_000_000, 1000];
+const ORDER_WORK: [u64; 2] = [1_500_000, 1000];
+const SLICES_WORK: [u64; 2] = [3_000_000, 0];
+const PATIENT_WORK: [u64; 2] = [200_000, 0];
+const PATIENT_ROUNDS: u32 = 7;
 /// With more sets and helpers than this, counting with all items at once is a long shot.
 const MOST_COUNTED_BITS: usize = 80;
-/// The turns of the strategy that is most likely to win are so many times as long.
-const FAVOURITE_WEIGHT: u32 = 4;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Effort {
     /// Only the short turns.
     Brief,
+    /// The short turns again and again, ever longer, on this thread.
+    Patient,
     Full,
 }
 
 pub fn run(task: &Task, effort: Effort, budget: &Budget) -> Result<Finding, Undecided> {
     let mut racers = racers(task);
     task.progress.begin("searching");
-    for (strategy, [least, per_gate]) in first_turns(task) {
-        let work = least + per_gate * task.wda.circuit.len() as u64;
-        match task.attempt(strategy, &budget.with_work_limit(work)) {
-            Ok(Some(finding)) => return Ok(finding),
-            Ok(None) => racers.retain(|&racer| racer != strategy),
-            Err(_) => budget.check()?,
+    let turns = first_turns(task, effort);
+    let rounds = if effort == Effort::Patient {
+        PATIENT_ROUNDS
+    } else {
+        1
+    };
+    for round in 0..rounds {
+        for &(strategy, [least, per_gate]) in &turns {
+            let work = (least + per_gate * task.wda.circuit.len() as u64) << (2 * round);
+            match racers
+                .contains(&strategy)
+                .then(|| task.attempt(strategy, &budget.with_work_limit(work)))
+            {
+                Some(Ok(Some(finding))) => return Ok(finding),
+                Some(Ok(None)) => racers.retain(|&racer| racer != strategy),
+                _ => budget.check()?,
+            }
         }
     }
-    if effort == Effort::Brief {
+    if effort != Effort::Full {
         return Err(Stop::Work.into());
     }
     task.progress.begin(match task.options.engines {
@@ -51,11 +65,7 @@ pub fn run(task: &Task, effort: Effort, budget: &Budget) -> Result<Finding, Unde
         Err(stop) => budget.check().err().or(Some(stop)),
     };
     Err(match stop {
-        Some(Stop::Work | Stop::TooLarge(_))
-            if budget.check().is_ok() && task.progress.tried().is_some() =>
-        {
-            exhausted(task)
-        }
+        Some(Stop::TooLarge(_)) if task.progress.tried().is_some() => exhausted(task),
         Some(Stop::Work) if budget.check().is_ok() => exhausted(task),
         Some(stop) => stop.into(),
         None => exhausted(task),
@@ -72,17 +82,29 @@ pub fn exhausted(task: &Task) -> Undecided {
     }
 }
 
-fn first_turns(task: &Task) -> Vec<(Strategy, [u64; 2])> {
+fn first_turns(task: &Task, effort: Effort) -> Vec<(Strategy, [u64; 2])> {
     let search = (Strategy::Bounded, SEARCH_WORK);
     let counting = (favourite(task), COUNTING_WORK);
+    let with_order = match effort {
+        Effort::Brief => vec![search, (Strategy::Order, ORDER_WORK), counting],
+        Effort::Patient => vec![
+            (Strategy::Bounded, PATIENT_WORK),
+            (Strategy::Order, PATIENT_WORK),
+        ],
+        Effort::Full => vec![
+            search,
+            (Strategy::Order, ORDER_WORK),
+            (Strategy::Slices, SLICES_WORK),
+        ],
+    };
     match task.options.engines {
-        Engines::Auto if task.wda.follows_classes() => vec![search, (Strategy::Order, ORDER_WORK)],
+        Engines::Auto if task.wda.follows_classes() => with_order,
         Engines::Auto if task.wda.has_class_constraint() || counting.0 == Strategy::Counting => {
             vec![search, counting]
         }
         Engines::Auto => vec![search, (Strategy::Symbolic, COUNTING_WORK)],
         Engines::Bounded => Vec::new(),
-        Engines::Order => vec![(Strategy::Order, ORDER_WORK)],
+        Engines::Order => with_order,
         Engines::Counting => vec![counting],
     }
 }
@@ -96,16 +118,28 @@ fn favourite(task: &Task) -> Strategy {
 }
 
 fn racers(task: &Task) -> Vec<Strategy> {
-    use Strategy::{Bounded, Counting, Order, Refinement, Symbolic};
+    use Strategy::{Bounded, Counting, Order, Refinement, Slices, Symbolic};
     match task.options.engines {
         Engines::Bounded => vec![Bounded],
         Engines::Counting => vec![Counting, Refinement],
-        Engines::Order => vec![Order],
-        Engines::Auto if task.wda.follows_classes() => vec![Order, Bounded, Refinement, Symbolic],
+        Engines::Order => vec![Order, Slices],
+        Engines::Auto if task.wda.follows_classes() => {
+            vec![Order, Slices, Bounded, Counting, Refinement, Symbolic]
+        }
         Engines::Auto if task.wda.has_class_constraint() => {
             vec![Counting, Refinement, Bounded, Symbolic]
         }
         Engines::Auto => vec![Symbolic, Bounded],
+    }
+}
+
+/// How many time slices a turn lasts. The strategy that is most likely to win gets most.
+fn weight(task: &Task, strategy: Strategy) -> u32 {
+    match (strategy, task.wda.follows_classes()) {
+        (Strategy::Order, true) => 12,
+        (Strategy::Slices, _) => 4,
+        (_, false) if strategy == favourite(task) => 4,
+        _ => 1,
     }
 }
 
@@ -122,19 +156,10 @@ fn race(task: &Task, racers: &[Strategy], budget: &Budget) -> Attempt {
     let threads = task.options.threads;
     let threads = threads.or_else(|| Some(std::thread::available_parallelism().ok()?.get()));
     let (cores, shared) = (Cores::new(threads.unwrap_or(1)), budget.child());
-    let favourite = match racers.contains(&Strategy::Order) {
-        true => Strategy::Order,
-        false => favourite(task),
-    };
     let best: Mutex<Attempt> = Mutex::new(Ok(None));
     let run = |strategy: Strategy| {
         let mine = shared.with_memory_share(memory_share(strategy));
-        let weight = if strategy == favourite {
-            FAVOURITE_WEIGHT
-        } else {
-            1
-        };
-        mine.taking_turns(&cores, weight, |mine| {
+        mine.taking_turns(&cores, weight(task, strategy), |mine| {
             // A panic must not leave the others running for ever.
             let _guard = CancelOnPanic(&shared);
             let attempt = mine.check().and_then(|()| task.attempt(strategy, mine));

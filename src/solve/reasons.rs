@@ -5,10 +5,11 @@ use super::strategy::Empty;
 use crate::budget::Budget;
 use crate::counting::{self, Reason};
 use crate::logic::{Problem, Words};
-use crate::order::Method;
+use crate::order::{self, Method};
 
 /// Putting a proof into words may cost this much, and as much again as has been spent so far.
 const WORDING_WORK: u64 = 300_000;
+const INVARIANT_WORK: u64 = 5_000_000;
 
 /// The kind of argument.
 pub fn general(words: Words, empty: &Empty) -> Vec<String> {
@@ -58,4 +59,13 @@ pub fn derived(problem: &Problem, empty: &mut Empty, budget: &Budget) -> Option<
     };
     let effort = budget.with_work_limit(WORDING_WORK + budget.work());
     counting::why(problem, stages, proof, &effort).ok()?
+}
+
+/// A few invariants about the life of an id, where they are all that a proof about order needs.
+pub fn invariants(problem: &Problem, empty: &Empty, budget: &Budget) -> Option<Vec<String>> {
+    let Argument::Order(Method::Views(_) | Method::Equation) = empty.argument else {
+        return None;
+    };
+    let core = problem.with_statements(&empty.statements);
+    order::explain(&core, &budget.with_work_limit(INVARIANT_WORK)).ok()?
 }

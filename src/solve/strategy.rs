@@ -1,6 +1,6 @@
 //! The ways to attack an automaton. Each checks its own finding before anyone else sees it.
 
-use super::{Argument, Engine, Engines, Options, Progress, Verdict, ordered, refinement};
+use super::{Argument, Engine, Engines, Options, Progress, Verdict, ordered, refinement, slices};
 use crate::budget::{Budget, Stop};
 use crate::counting::{self, Counted, Stages};
 use crate::logic::Problem;
@@ -29,6 +29,8 @@ pub enum Strategy {
     Refinement,
     Symbolic,
     Order,
+    /// Decides as few statements as will do.
+    Slices,
 }
 
 #[derive(Clone, Copy)]
@@ -59,6 +61,8 @@ impl From<Model> for Verdict {
 pub struct Empty {
     /// These contradict each other.
     pub statements: Vec<usize>,
+    /// The statements whose translation has the items; `None` for all.
+    pub translated: Option<Vec<usize>>,
     pub items: Vec<usize>,
     pub argument: Argument,
     /// What a counting argument is about, kept for putting it into words.
@@ -90,12 +94,14 @@ impl Task<'_> {
             Strategy::Refinement => refinement::refine(self, budget),
             Strategy::Symbolic => self.explore(budget),
             Strategy::Order => ordered::climb(self, budget),
+            Strategy::Slices => slices::grow(self, budget),
         }
     }
 
     fn empty(&self, items: Vec<usize>, argument: Argument, stages: Option<Stages>) -> Finding {
         Finding::Empty(Box::new(Empty {
             statements: self.wda.statements_of(items.iter().copied()),
+            translated: None,
             items,
             argument,
             stages,

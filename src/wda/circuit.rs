@@ -227,7 +227,6 @@ impl Circuit {
     }
 
     /// The gate's value, given those of the bits.
-    #[cfg(test)]
     pub fn value(&self, root: Gate, mut bit_value: impl FnMut(BitId, Place) -> bool) -> bool {
         let mut values: FxHashMap<usize, bool> = FxHashMap::default();
         for gate in self.cone([root]) {

@@ -12,4 +12,4 @@ pub use layout::Role;
 pub use letters::read_number;
 pub use replay::replay;
 pub use system::System;
-pub use views::{Knowledge, MOST_CLASSES};
+pub use views::{Inference, Knowledge, MOST_CLASSES};

@@ -22,6 +22,16 @@ pub enum Inference {
     Unfair(Peeling),
 }
 
+impl Inference {
+    /// By number of classes, the views that are left.
+    pub fn views(&self, system: &mut System) -> Result<Vec<Bdd>, Stop> {
+        match self {
+            Self::Inductive(_, views) => Ok(views.clone()),
+            Self::Unfair(peeling) => peeling.views(system),
+        }
+    }
+}
+
 /// What holds in every model.
 #[derive(Clone)]
 pub struct Knowledge {
@@ -60,18 +70,38 @@ impl Knowledge {
     /// Goes back and forth with views of so many classes, until nothing changes. With none, states
     /// and messages are each followed alone. What was learnt before a stop is kept.
     pub fn refine(&mut self, system: &mut System, classes: usize) -> Result<(), Stop> {
+        self.alternate(system, |known, system, from| {
+            known.pass(system, from, classes)
+        })
+    }
+
+    /// Likewise, but any class can be taken at any time.
+    pub fn refine_states(&mut self, system: &mut System) -> Result<(), Stop> {
+        self.alternate(system, |known, system, from| match (from, system.words) {
+            (Direction::Right, Words::Infinite) => known.pass(system, from, 0),
+            _ => {
+                let moves = known.inner_moves(system, from)?;
+                let moves = system.hide(moves, &[Take, Put])?;
+                Ok(Inference::Inductive(
+                    from,
+                    reachable_apart(system, moves)?[..1].to_vec(),
+                ))
+            }
+        })
+    }
+
+    fn alternate(
+        &mut self,
+        system: &mut System,
+        pass: impl Fn(&Self, &mut System, Direction) -> Result<Inference, Stop>,
+    ) -> Result<(), Stop> {
         let mut unchanged = 0;
         for from in [Direction::Left, Direction::Right].into_iter().cycle() {
             if unchanged == 2 || self.rules_out_models(system)? {
                 break;
             }
             let before = (self.moves, self.views);
-            let inference = match (from, system.words) {
-                (Direction::Right, Words::Infinite) => {
-                    Inference::Unfair(Graph::new(system, self, classes > 0)?.peel(system)?)
-                }
-                _ => Inference::Inductive(from, self.reachable(system, from, classes)?),
-            };
+            let inference = pass(self, system, from)?;
             self.learn(system, inference)?;
             unchanged = if before == (self.moves, self.views) {
                 unchanged + 1
@@ -82,12 +112,24 @@ impl Knowledge {
         Ok(())
     }
 
+    /// What views of so many classes show from this end.
+    pub fn pass(
+        &self,
+        system: &mut System,
+        from: Direction,
+        classes: usize,
+    ) -> Result<Inference, Stop> {
+        Ok(match (from, system.words) {
+            (Direction::Right, Words::Infinite) => {
+                Inference::Unfair(Graph::new(system, self, classes > 0)?.peel(system)?)
+            }
+            _ => Inference::Inductive(from, self.reachable(system, from, classes)?),
+        })
+    }
+
     /// Takes the inference on trust.
-    pub(super) fn learn(&mut self, system: &mut System, inference: Inference) -> Result<(), Stop> {
-        let found = match &inference {
-            Inference::Inductive(_, views) => views.clone(),
-            Inference::Unfair(peeling) => peeling.views(system)?,
-        };
+    pub fn learn(&mut self, system: &mut System, inference: Inference) -> Result<(), Stop> {
+        let found = inference.views(system)?;
         let mut views = self.views;
         for (known, found) in views.iter_mut().zip(found) {
             *known = system.bdds.and(*known, found)?;
@@ -106,7 +148,7 @@ impl Knowledge {
     }
 
     /// The known views of up to so many classes. Leaving a class out of one gives another.
-    pub(super) fn allowed(&self, system: &mut System, classes: usize) -> Result<Vec<Bdd>, Stop> {
+    pub fn allowed(&self, system: &mut System, classes: usize) -> Result<Vec<Bdd>, Stop> {
         let mut allowed = vec![self.views[0]];
         for last in 0..classes {
             let smaller = with_any_left_out(system, allowed[last], last, Waiting(last))?;
@@ -125,7 +167,7 @@ impl Knowledge {
         system.bdds.and(moves, goes_on)
     }
 
-    pub fn reachable(
+    fn reachable(
         &self,
         system: &mut System,
         from: Direction,
