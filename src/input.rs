@@ -6,10 +6,13 @@ use std::path::{Path, PathBuf};
 use crate::automata::{Machine, RunTable};
 use crate::budget::{Budget, Stop};
 use crate::logic::Problem;
-use crate::questions::{Acceptance, Automaton, Fault, Membership, Sets, membership};
-use crate::solve::Verdict;
+use crate::questions::{
+    Acceptance, Automaton, Fault, Membership, Sets, Side, membership, solve_with, with_values,
+};
+use crate::solve::{Options, Outcome, Progress, Verdict};
 use crate::syntax::word::WrittenWord;
 use crate::syntax::{Diagnostics, Document, Sample, automaton, limits, read_document};
+use crate::translate::explicit::{MOST_REGISTERS, Register};
 use crate::word::Word;
 
 #[derive(Clone, Debug)]
@@ -21,7 +24,7 @@ pub enum Input {
 
 #[derive(Debug)]
 pub struct Loaded {
-    /// For a weak data automaton, its formula (Theorem 3), with spans in the automaton's file.
+    /// For an automaton, its formula, with spans in the automaton's file.
     pub problem: Problem,
     pub automaton: Option<Automaton>,
     /// The file's `accept` and `reject` lines.
@@ -103,17 +106,41 @@ impl Loaded {
         })
     }
 
-    /// Refuses a data automaton or a register automaton.
+    /// Refuses an automaton with too many registers to have a formula.
     pub fn require_formula(&self) -> Result<(), LoadError> {
         match &self.automaton {
             Some(automaton) if !automaton.has_formula() => Err(LoadError::Unsupported(format!(
-                "{} is a {}, for which emptiness is not offered, nor any other question about all \
-                 words; `emso eval` and `emso test` run it on given words",
+                "{} has more than {MOST_REGISTERS} registers, which is the limit for a question \
+                 about all words; `emso eval` and `emso test` run it on given words",
                 self.problem.sources[0].name,
-                automaton.machine.kind()
             ))),
             _ => Ok(()),
         }
+    }
+
+    pub fn side(&self) -> Side<'_> {
+        Side {
+            problem: &self.problem,
+            automaton: self.automaton.as_ref(),
+        }
+    }
+
+    fn registers(&self) -> Option<&[Register]> {
+        self.automaton.as_ref()?.registers()
+    }
+
+    /// Decides the file. Needs a stack of [`STACK_SIZE`](crate::budget::STACK_SIZE).
+    pub fn solve(&self, options: &Options, budget: &Budget, progress: &Progress) -> Outcome {
+        solve_with(&self.problem, self.registers(), options, budget, progress)
+    }
+
+    /// The verdict that [`Self::solve`] had reached when it was cut off.
+    pub fn provisional(&self, progress: &Progress) -> Option<Verdict> {
+        let verdict = progress.provisional()?;
+        Some(match self.registers() {
+            Some(registers) => with_values(&self.problem, registers, verdict),
+            None => verdict,
+        })
     }
 
     /// The run on the verdict's model, if there are an automaton and a model. This checks the model
@@ -186,14 +213,14 @@ impl Input {
         }
     }
 
-    /// A formula or a weak data automaton. Needs a stack of [`STACK_SIZE`](crate::budget::STACK_SIZE).
+    /// A formula or an automaton. Needs a stack of [`STACK_SIZE`](crate::budget::STACK_SIZE).
     pub fn load(&self, budget: &Budget) -> Result<Loaded, LoadError> {
         let loaded = self.load_any(budget)?;
         loaded.require_formula()?;
         Ok(loaded)
     }
 
-    /// Also takes data automata and register automata, whose problem has their letters only.
+    /// Also takes an automaton without a formula, whose problem has its letters only.
     pub fn load_any(&self, budget: &Budget) -> Result<Loaded, LoadError> {
         let bytes = self
             .read(limits::FILE_SIZE)

@@ -19,7 +19,7 @@ pub enum ErrorKind {
     Io,
     /// The text is no formula, automaton or word, or is past a limit on its size.
     Input,
-    /// The question is not offered for this kind of automaton.
+    /// The question is not offered for an automaton with so many registers.
     Unsupported,
     /// A self-check failed. That is a bug in emso.
     Internal,

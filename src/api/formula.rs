@@ -27,7 +27,7 @@ use crate::syntax;
 /// # Ok::<(), emso::Error>(())
 /// ```
 #[derive(Clone)]
-pub struct Formula(Arc<Loaded>);
+pub struct Formula(pub(super) Arc<Loaded>);
 
 impl Formula {
     /// Reads the text of a file. An `include` in it reads files, from the current folder on.
@@ -47,11 +47,11 @@ impl Formula {
 
     /// Decides whether there is a model. A passed limit gives [`Verdict::Unknown`], not an error.
     ///
-    /// Data automata and register automata can only be evaluated, so for them this is an error.
+    /// An automaton with more than 64 registers can only be evaluated, so for it this is an error.
     pub fn solve(&self, options: &Options) -> Result<Verdict, Error> {
         self.0.require_formula().map_err(Error::of_load)?;
-        let (problem, progress) = (self.problem(), Progress::default());
-        let solve = || solve::solve(problem, &options.solver, &options.budget(), &progress);
+        let progress = Progress::default();
+        let solve = || self.0.solve(&options.solver, &options.budget(), &progress);
         self.verdict(with_deep_stack(solve).verdict, &progress)
     }
 

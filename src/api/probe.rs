@@ -49,7 +49,7 @@ impl Probe {
             Some(only) => {
                 solve::solve_alone(only, (problem, &self.wda), options, &budget, &progress)
             }
-            None => solve::solve(problem, options, &budget, &progress).verdict,
+            None => self.formula.0.solve(options, &budget, &progress).verdict,
         };
         if matches!(
             verdict,
@@ -67,9 +67,14 @@ impl Probe {
         })
     }
 
-    /// Whether the translation accepts this word of the formula with its sets, if that can be told.
+    /// Whether the translation accepts this word, if that can be told: of a formula with its sets,
+    /// and of an automaton with any.
     pub fn accepts(&self, word: &Word) -> Option<bool> {
-        match complete(&self.wda, &word.word, Fixed::Sets, &[], &self.budget()).ok()? {
+        let fixed = match self.formula.0.automaton {
+            Some(_) => Fixed::Letters,
+            None => Fixed::Sets,
+        };
+        match complete(&self.wda, &word.word, fixed, &[], &self.budget()).ok()? {
             Completion::Run(_) => Some(true),
             Completion::Conflict(conflict) => conflict.conclusive.then_some(false),
         }

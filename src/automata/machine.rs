@@ -78,12 +78,6 @@ impl WeakAutomaton {
             constraints: self.constraints.len(),
         }
     }
-
-    /// The logic has no empty word, so no formula shows this.
-    pub fn accepts_empty_word(&self) -> bool {
-        let nfa = &self.transducer.nfa;
-        self.words == Words::Finite && nfa.accepts_in(nfa.initial)
-    }
 }
 
 /// A data automaton, on finite words.
@@ -115,6 +109,35 @@ impl Machine {
             Self::Weak(weak) => weak.words,
             Self::Data(_) | Self::Register(_) => Words::Finite,
         }
+    }
+
+    /// The names of its states, without those of a class automaton.
+    pub fn states(&self) -> &[String] {
+        match self {
+            Self::Weak(weak) => &weak.transducer.nfa.states,
+            Self::Data(data) => &data.transducer.nfa.states,
+            Self::Register(register) => &register.nfa.states,
+        }
+    }
+
+    pub fn transducer(&self) -> Option<&Transducer> {
+        match self {
+            Self::Weak(weak) => Some(&weak.transducer),
+            Self::Data(data) => Some(&data.transducer),
+            Self::Register(_) => None,
+        }
+    }
+
+    /// The logic has no empty word, so no formula shows this.
+    pub fn accepts_empty_word(&self) -> bool {
+        let (initial, accepting) = match self {
+            Self::Weak(WeakAutomaton { transducer, .. })
+            | Self::Data(DataAutomaton { transducer, .. }) => {
+                (transducer.nfa.initial, &transducer.nfa.accepting)
+            }
+            Self::Register(RegisterAutomaton { nfa, .. }) => (nfa.initial, &nfa.accepting),
+        };
+        self.words() == Words::Finite && accepting[initial.index()]
     }
 
     /// The kind of machine, to follow "a".

@@ -6,6 +6,7 @@
 
 mod bundle;
 mod check;
+mod completion;
 mod constraint;
 mod machine;
 mod membership;

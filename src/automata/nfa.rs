@@ -92,6 +92,33 @@ impl<L: Clone + Ord + Hash> Nfa<L> {
         self.transitions.chunk_by(same_ends)
     }
 
+    /// Each transition once for each label that `map` makes of its own.
+    pub fn map_labels<M: Clone + Ord + Hash, I: IntoIterator<Item = M>>(
+        &self,
+        map: impl Fn(&L) -> I,
+    ) -> Nfa<M> {
+        let transitions = self.transitions.iter().flat_map(|transition| {
+            let (from, to) = (transition.from, transition.to);
+            (map(&transition.label).into_iter()).map(move |label| Transition { from, to, label })
+        });
+        self.with_transitions(transitions.collect())
+    }
+
+    /// The same states, with other transitions.
+    pub fn with_transitions<M: Clone + Ord + Hash>(
+        &self,
+        transitions: Vec<Transition<M>>,
+    ) -> Nfa<M> {
+        let mut nfa = Nfa {
+            states: self.states.clone(),
+            initial: self.initial,
+            accepting: self.accepting.clone(),
+            transitions,
+        };
+        nfa.sort();
+        nfa
+    }
+
     /// Replaces each state by its representative, and keeps what the initial state then reaches,
     /// in the order of a breadth-first search. Representatives keep their own transitions only.
     pub fn redirected(&self, prefix: &str, representative: impl Fn(StateId) -> StateId) -> Self {
@@ -153,8 +180,14 @@ impl<L: Clone + Ord + Hash> Nfa<L> {
         predecessors
     }
 
+    /// One state for all that are bisimilar. That makes a trimmed deterministic automaton minimal.
+    pub fn merged(&self, prefix: &str, budget: &Budget) -> Result<Self, Stop> {
+        let bisimilar = self.bisimilar(budget)?;
+        Ok(self.redirected(prefix, |state| bisimilar[state.index()]))
+    }
+
     /// By state, the first state that is bisimilar to it.
-    pub fn bisimilar(&self, budget: &Budget) -> Result<Vec<StateId>, Stop> {
+    fn bisimilar(&self, budget: &Budget) -> Result<Vec<StateId>, Stop> {
         let predecessors = self.predecessors();
         let mut block_of: Vec<usize> = self.accepting.iter().map(|&a| usize::from(a)).collect();
         let mut blocks = vec![Vec::new(), Vec::new()];

@@ -29,8 +29,7 @@ impl WeakAutomaton {
             self.tidy_constraints(budget)?;
             let burdens = self.merge_outputs(budget)?;
             let nfa = &mut self.transducer.nfa;
-            let bisimilar = nfa.bisimilar(budget)?;
-            *nfa = nfa.redirected("q", |state| bisimilar[state.index()]);
+            *nfa = nfa.merged("q", budget)?;
             if nfa.states.len() <= MOST_STATES_TO_SIMULATE {
                 match Simulation::of(nfa, &burdens, &simulation_budget) {
                     Ok(simulation) => *nfa = simulation.reduced(nfa, budget)?,

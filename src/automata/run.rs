@@ -1,6 +1,10 @@
 //! Runs, in numbers and in names.
 
-use super::{OutputId, StateId, Transducer};
+use super::check::{check_data_run, check_register_run};
+use super::{
+    DataAutomaton, Flaw, OutputId, RegisterAutomaton, RegisterMove, StateId, Transducer, Transition,
+};
+use crate::word::Word;
 
 /// A run of a transducer, with one entry for each slot of a word. On a lasso it repeats with the loop.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -37,6 +41,38 @@ impl RunTable {
             outputs: outputs.collect(),
             ..Self::default()
         }
+    }
+
+    /// `class_states` has the state of the class automaton after each position.
+    pub fn checked_data(
+        automaton: &DataAutomaton,
+        word: &Word,
+        run: &Run,
+        class_states: Vec<StateId>,
+    ) -> Result<Self, Flaw> {
+        check_data_run(automaton, word, run, &class_states)?;
+        Ok(Self {
+            class_states: automaton.class.names(class_states),
+            ..Self::of(&automaton.transducer, run)
+        })
+    }
+
+    pub fn checked_registers(
+        automaton: &RegisterAutomaton,
+        word: &Word,
+        run: &[Transition<RegisterMove>],
+    ) -> Result<Self, Flaw> {
+        check_register_run(automaton, word, run)?;
+        let (nfa, registers) = (&automaton.nfa, &automaton.registers);
+        let stores = run
+            .iter()
+            .map(|t| Some(registers[t.label.store?.index()].clone()));
+        Ok(Self {
+            initial: nfa.name(nfa.initial).to_owned(),
+            states: nfa.names(run.iter().map(|t| t.to)),
+            stores: stores.collect(),
+            ..Self::default()
+        })
     }
 
     pub fn store(&self, slot: usize) -> Option<&String> {

@@ -4,8 +4,9 @@ use fastrand::Rng;
 
 use super::membership::weak_run;
 use super::{
-    Constraint, ConstraintKind, Move, Nfa, OutputId, Run, StateId, Transducer, Transition,
-    WeakAutomaton, check_weak_run, side,
+    Constraint, ConstraintKind, DataAutomaton, Machine, Move, Nfa, OutputId, RegisterAutomaton,
+    RegisterId, RegisterMove, Run, StateId, Transducer, Transition, WeakAutomaton, check_weak_run,
+    membership, side,
 };
 use crate::budget::Budget;
 use crate::logic::{PredicateId, Words};
@@ -58,6 +59,53 @@ pub fn random_automaton(rng: &mut Rng, words: Words, states: u32, outputs: u32) 
         transducer,
         constraints,
     }
+}
+
+fn random_graph<L: Clone + Ord + std::hash::Hash>(
+    rng: &mut Rng,
+    label: impl Fn(&mut Rng) -> L,
+) -> Nfa<L> {
+    let states = rng.u32(1..=3);
+    let transition = |index| Transition {
+        from: StateId(index % states),
+        to: StateId(rng.u32(..states)),
+        label: label(rng),
+    };
+    let transitions = (0..5 * states).map(transition).collect();
+    let accepting = (1..=states).map(|state| state == states || rng.u8(..4) == 0);
+    Nfa::numbered("s", accepting.collect(), transitions)
+}
+
+/// Over the letters a and b.
+pub fn random_data_automaton(rng: &mut Rng) -> Machine {
+    let (states, outputs) = (rng.u32(1..4), rng.u32(2..5));
+    Machine::Data(DataAutomaton {
+        transducer: random_automaton(rng, Words::Finite, states, outputs).transducer,
+        class: random_graph(rng, |rng| OutputId(rng.u32(..outputs))),
+    })
+}
+
+/// Over the letters a and b.
+pub fn random_register_automaton(rng: &mut Rng) -> Machine {
+    let count = rng.u32(1..=3);
+    let label = |rng: &mut Rng| RegisterMove {
+        letter: PredicateId(rng.u32(..2)),
+        tests: Vec::from_iter((0..count).filter_map(|r| {
+            let equal = rng.u8(..5) < 2;
+            (rng.u8(..4) > 0).then_some((RegisterId(r), equal))
+        })),
+        store: rng.bool().then(|| RegisterId(rng.u32(..count))),
+    };
+    Machine::Register(RegisterAutomaton {
+        letters: vec!["a".into(), "b".into()],
+        registers: (0..count).map(|r| format!("r{r}")).collect(),
+        nfa: random_graph(rng, label),
+    })
+}
+
+pub fn is_accepted(machine: &Machine, word: &Word) -> bool {
+    let run = membership(machine, word, &Budget::unlimited());
+    run.unwrap().is_ok()
 }
 
 /// The accepting runs that have one entry for each slot.

@@ -66,7 +66,7 @@ pub fn run(arguments: Arguments) -> Result<Exit, Failure> {
     });
 
     let (loaded, notebook, progress) = (shared.0.get(), &shared.1, supervisor.progress());
-    let verdict = notebook.verdict().or_else(|| progress.provisional());
+    let verdict = notebook.verdict().or_else(|| loaded?.provisional(progress));
     let (loaded, verdict) = match (loaded, verdict, result) {
         (_, Some(Verdict::SelfCheckFailed(fault)), _) => return Err(Failure::Bug(fault)),
         (Some(loaded), Some(verdict), Ok(()) | Err(Failure::Stopped(_))) => (loaded, verdict),

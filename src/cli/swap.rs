@@ -5,7 +5,7 @@ use serde::Serialize;
 
 use super::source::OneSource;
 use super::{Exit, Failure, Limits, Supervisor, output};
-use crate::automata::vocabulary;
+use crate::automata::{Machine, vocabulary};
 use crate::budget::Budget;
 use crate::input::Loaded;
 use crate::logic::{PredicateId, Problem, Words};
@@ -13,6 +13,7 @@ use crate::questions::{BLOCK_LENGTH, Fault, Mistake, Swap, find_mistake};
 use crate::report::style::{self, BAD, FAINT, STRONG, paint};
 use crate::report::{Align, Cell, Detail, Table, WordJson, model};
 use crate::syntax::print;
+use crate::translate::to_wda;
 use crate::word::Word;
 
 const AFTER_HELP: &str = "\
@@ -117,9 +118,16 @@ impl Finding {
         if problem.words == Words::Infinite {
             return refuse("Lemma 2 is about finite words, and this file says `words infinite`");
         }
-        if problem.uses_order() {
+        if let Some(machine @ (Machine::Data(_) | Machine::Register(_))) = loaded.machine() {
+            let kind = machine.kind();
+            return refuse(&format!(
+                "Lemma 2 does not hold for a {kind}: one accepts L(a*b) (Theorem 1)"
+            ));
+        }
+        if problem.uses_order() && to_wda(problem, budget)?.follows_classes() {
             return refuse(
-                "Lemma 2 does not hold for formulas with `<`: one defines L(a<b) (Corollary 1)",
+                "Lemma 2 does not hold for formulas that use the order inside a class: one \
+                 defines L(a<b) (Corollary 1)",
             );
         }
         let outputs_of = |model: &Word| -> Result<Vec<String>, Fault> {

@@ -15,7 +15,7 @@ use crate::input::Loaded;
 use crate::logic::{Problem, Words, scott_normal_form};
 use crate::questions::Automaton;
 use crate::syntax::{automaton, print};
-use crate::translate::explicit::{Refusal, to_automaton, to_data_automaton, to_plain};
+use crate::translate::explicit::{Refusal, to_automaton, to_data_automaton, to_plain, with_order};
 
 const AFTER_HELP: &str = "\
 Examples:
@@ -53,7 +53,7 @@ enum Format {
     Wda,
     /// A formula file without macros (Theorems 3 and 6)
     Formula,
-    /// A data automaton (Theorem 1a)
+    /// A data automaton, which can also check order (Theorem 1a)
     Da,
     /// The automaton, for Graphviz
     Dot,
@@ -69,6 +69,9 @@ impl From<Refusal> for Failure {
     fn from(refusal: Refusal) -> Self {
         match refusal {
             Refusal::Stopped(stop) => Self::Stopped(stop),
+            Refusal::Order => Self::Usage(format!(
+                "{refusal}; on finite words, --to da gives a data automaton"
+            )),
             refusal => Self::Usage(refusal.to_string()),
         }
     }
@@ -106,17 +109,23 @@ impl Arguments {
 
     fn translate(&self, loaded: &Loaded, budget: &Budget) -> Result<String, Failure> {
         let (problem, max_length) = (&loaded.problem, self.max_length.map(usize::from));
+        if !matches!(self.to, Format::Dot | Format::Svg) {
+            loaded.require_formula()?;
+        }
         match (self.to, loaded.machine()) {
             (Format::Dot, _) => Ok(picture(loaded, budget)?.to_dot()),
             (Format::Svg, _) => picture(loaded, budget)?
                 .to_svg()
                 .or_else(|refusal| usage(format!("{refusal}; --to dot has no such limit"))),
-            (Format::Da, Some(data @ Machine::Data(_))) => Ok(automaton::print(data, None)),
-            (_, Some(machine @ (Machine::Data(_) | Machine::Register(_)))) => usage(format!(
-                "a {} can say what no formula and no weak data automaton can (Theorem 1), \
-                 so it is only translated to dot and svg",
-                machine.kind()
-            )),
+            (Format::Da, Some(data @ Machine::Data(_))) => {
+                Ok(automaton::print(data, problem.expect))
+            }
+            (Format::Wda, Some(machine @ (Machine::Data(_) | Machine::Register(_)))) => {
+                usage(format!(
+                    "a {} can say what no weak data automaton can (Theorem 1); try --to formula",
+                    machine.kind()
+                ))
+            }
             (Format::Snf, _) => Ok(formula_file(
                 &scott_normal_form(problem, budget)?.problem,
                 loaded,
@@ -136,8 +145,11 @@ impl Arguments {
                 usage("a data automaton reads finite words, and this file says `words infinite`")
             }
             (Format::Da, _) => {
-                let data = to_data_automaton(&weak_automaton(loaded, budget)?, budget)?;
-                Ok(automaton::print(&Machine::Data(data), None))
+                let data = match weak_automaton(loaded, budget) {
+                    Err(Refusal::Order) => with_order(problem, budget)?,
+                    weak => to_data_automaton(&weak?, budget)?,
+                };
+                Ok(automaton::print(&Machine::Data(data), problem.expect))
             }
             (Format::Smtlib, _) if self.counting => Ok(counting_smtlib(problem, budget)?),
             (Format::Smtlib, _) if max_length.is_some() && problem.words == Words::Infinite => {
@@ -173,8 +185,14 @@ fn weak_automaton(loaded: &Loaded, budget: &Budget) -> Result<WeakAutomaton, Ref
 }
 
 fn picture(loaded: &Loaded, budget: &Budget) -> Result<Picture, Refusal> {
-    Ok(match loaded.machine() {
-        Some(machine) => Picture::of(machine),
-        None => Picture::of(&Machine::Weak(to_automaton(&loaded.problem, budget)?)),
-    })
+    if let Some(machine) = loaded.machine() {
+        return Ok(Picture::of(machine));
+    }
+    let problem = &loaded.problem;
+    Ok(Picture::of(&match to_automaton(problem, budget) {
+        Err(Refusal::Order) if problem.words == Words::Finite => {
+            Machine::Data(with_order(problem, budget)?)
+        }
+        weak => Machine::Weak(weak?),
+    }))
 }

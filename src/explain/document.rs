@@ -13,6 +13,8 @@ pub enum Stage {
     NormalForm,
     Rules,
     Transducer,
+    /// Only for a file with order.
+    Messages,
     Zones,
     System,
     Verdict,
@@ -26,6 +28,7 @@ impl Stage {
             Self::NormalForm => "Scott normal form",
             Self::Rules => "Rules and constraints",
             Self::Transducer => "The transducer",
+            Self::Messages => "Order as messages",
             Self::Zones => "Zones and roles",
             Self::System => "The counting system",
             Self::Verdict => "The verdict",
@@ -173,6 +176,7 @@ pub struct Transition {
     /// The number and the name of the state before, and of the state after.
     pub states: [(usize, String); 2],
     pub same: bool,
+    /// Empty in a register automaton.
     pub output: String,
 }
 

@@ -2,6 +2,7 @@
 
 use super::Room;
 use super::document::{Block, Column, Table, Tie, amount};
+use crate::automata::Machine;
 use crate::input::Loaded;
 use crate::logic::{FormulaId, PredicateKind, Problem, ScottForm, Words};
 use crate::report::{StatementJson, listed};
@@ -20,14 +21,22 @@ pub fn conjunct_label(index: usize) -> String {
 pub fn formula(loaded: &Loaded, room: Room) -> Vec<Block> {
     let problem = &loaded.problem;
     let mut blocks = Vec::new();
-    if loaded.automaton.is_some() {
-        let theorem = if problem.words == Words::Infinite {
-            6
-        } else {
-            3
+    if let Some(machine) = loaded.machine() {
+        let (means, sets) = match (machine, problem.words) {
+            (Machine::Weak(_), Words::Finite) => ("Theorem 3", ""),
+            (Machine::Weak(_), Words::Infinite) => ("Theorem 6", ""),
+            (Machine::Data(_), _) => (
+                "With `class_next`, Theorem 3",
+                " Each position also carries the state of its class.",
+            ),
+            (Machine::Register(_), _) => (
+                "The same idea as in Theorem 3",
+                " Others keep which registers are equal, which alone decides the verdict. The \
+                 statements with `class_next` tie each register to the values of the word.",
+            ),
         };
         blocks.push(Block::Paragraph(format!(
-            "Theorem {theorem} turns the automaton into a formula, whose sets spell out a run. \
+            "{means} turns the automaton into a formula, whose sets spell out a run.{sets} \
              The route goes on from there."
         )));
     }

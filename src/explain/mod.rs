@@ -9,6 +9,7 @@ mod counting;
 mod document;
 mod formula;
 mod html;
+mod messages;
 mod notebook;
 mod room;
 mod route;

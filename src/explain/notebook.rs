@@ -53,7 +53,10 @@ impl Notebook {
             Stage::Transducer,
             Stage::Zones,
             Stage::System,
-        ] {
+        ]
+        .into_iter()
+        .chain(loaded.problem.uses_order().then_some(Stage::Messages))
+        {
             let gap = || vec![Block::Gap("The run ended before this stage.".to_owned())];
             notes.sections.entry(stage).or_insert_with(gap);
         }

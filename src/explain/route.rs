@@ -6,7 +6,7 @@ use super::automaton::{Drawn, drawn};
 use super::conditions::Conditions;
 use super::document::{Block, Stage};
 use super::formula::statement_label;
-use super::{Notebook, Room, Translation, counting, formula, rules, run};
+use super::{Notebook, Room, Translation, counting, formula, messages, rules, run};
 use crate::automata::Machine;
 use crate::budget::{Budget, Stop};
 use crate::counting::Stages;
@@ -15,10 +15,10 @@ use crate::input::Loaded;
 use crate::logic::scott_normal_form;
 use crate::questions::Fault;
 use crate::report::{listed, stop_reason};
-use crate::solve::{Options, Progress, Verdict, solve};
-use crate::translate::explicit::{Refusal, unfold};
-use crate::translate::scott_form_to_wda;
-use crate::wda::Wda;
+use crate::solve::{Options, Progress, Verdict};
+use crate::translate::explicit::{Refusal, life_of_a_class, unfold};
+use crate::translate::{scott_form_to_wda, to_messages};
+use crate::wda::{Scope, Wda};
 use crate::word::Word;
 
 /// What one stage may spend: a stage that needs more is too large to read anyway.
@@ -61,9 +61,15 @@ impl Route<'_> {
         notebook.write(Stage::Transducer, bits);
         drop(form);
         let drawn = given.or_else(|| self.unfolded_automaton(&wda));
+        if problem.uses_order() {
+            self.messages();
+        }
         let is_counted = self.count(conditions, None);
 
-        let verdict = solve(problem, self.options, self.budget, self.progress).verdict;
+        let verdict = self
+            .loaded
+            .solve(self.options, self.budget, self.progress)
+            .verdict;
         notebook.open().verdict = Some(verdict.clone());
         match verdict {
             Verdict::Sat { model, .. } => self.trace(&model, &translation, drawn.as_ref())?,
@@ -81,10 +87,7 @@ impl Route<'_> {
     }
 
     fn given_automaton(&self) -> Option<Drawn> {
-        let Some(Machine::Weak(weak)) = self.loaded.machine() else {
-            return None;
-        };
-        let drawn = drawn(weak.clone(), "The file gives", self.room);
+        let drawn = drawn(self.loaded.machine()?.clone(), "The file gives", self.room);
         self.notebook.write(Stage::Given, drawn.blocks.clone());
         Some(drawn)
     }
@@ -94,7 +97,7 @@ impl Route<'_> {
         let text = match unfold(&self.loaded.problem, wda, &self.share()) {
             Ok(automaton) => {
                 let drawn = drawn(
-                    automaton,
+                    Machine::Weak(automaton),
                     "With the bits folded into states, it is",
                     self.room,
                 );
@@ -108,10 +111,39 @@ impl Route<'_> {
         None
     }
 
+    fn messages(&self) {
+        self.progress.begin("building the messages");
+        let (problem, room, budget) = (&self.loaded.problem, self.room, self.share());
+        let gap = |subject, stop| vec![Block::Gap(not_built(subject, stop))];
+        let automaton = match to_messages(problem, &budget) {
+            Ok(automaton) => automaton,
+            Err(stop) => {
+                return (self.notebook).write(Stage::Messages, gap("The list of messages", stop));
+            }
+        };
+        (self.notebook).write(
+            Stage::Messages,
+            messages::messages(problem, &automaton, room),
+        );
+        // A machine has been drawn as it is.
+        let follows_classes = automaton
+            .looks
+            .iter()
+            .any(|look| look.scope == Scope::Class);
+        if follows_classes && self.loaded.automaton.is_none() {
+            let blocks = match life_of_a_class(&automaton, &budget) {
+                Ok(life) => messages::life(problem, &life, room),
+                Err(stop) => gap("The life of a class", stop),
+            };
+            self.notebook.append(Stage::Messages, blocks);
+        }
+    }
+
     /// Writes the zones and the system, each after the remark. Returns whether both were built.
     fn count(&self, conditions: &Conditions, remark: Option<String>) -> bool {
         self.progress.begin("building the zones");
-        let order = "Counting leaves out `<`, and keeps what the statements imply without it.";
+        let order =
+            "Counting keeps only what the statements imply without the order inside classes.";
         let order = conditions.wda.follows_classes().then(|| order.to_owned());
         let mut zones = Vec::from_iter(remark.into_iter().chain(order).map(Block::Gap));
         let mut system = zones.clone();

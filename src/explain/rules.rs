@@ -175,6 +175,12 @@ fn helper_meaning(name: &str) -> &'static str {
         "Colour" => "one of four colours on witnesses",
         "Pick" => "the colour that this position picks",
         "Pass" => "this position takes a later kind of witness",
+        "Previous" => "the previous position, of the word or the class, is of a certain kind",
+        "Next" => "the next position, of the word or the class, is of a certain kind",
+        "Earlier" => "a certain position comes earlier in the word or the class",
+        "Ahead" => "a certain position comes later in the word or the class",
+        "Owed" => "an earlier position still waits for its witness",
+        "New" => "a certain position, at most once in its class",
         _ => "a helper",
     }
 }

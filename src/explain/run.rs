@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 use super::automaton::Drawn;
 use super::document::{Position, Run, Transition};
 use super::{Room, Translation};
-use crate::automata::{Machine, RunTable};
+use crate::automata::RunTable;
 use crate::budget::Budget;
 use crate::input::Loaded;
 use crate::questions::{Acceptance, Automaton, Fault};
@@ -127,7 +127,7 @@ pub fn add_states(
         Ok(None) | Err(Fault::Stopped(_)) => return Ok(false),
         Err(fault) => return Err(fault),
     };
-    let states = &drawn.automaton.transducer.nfa.states;
+    let states = drawn.machine.states();
     let state = |name: &String| {
         let number = states.iter().position(|state| state == name);
         (number.unwrap_or_default(), room.fit(name.clone()))
@@ -140,7 +140,7 @@ pub fn add_states(
         position.transition = Some(Transition {
             states: [std::mem::replace(&mut before, after.clone()), after],
             same: has_next && value_at(model, index + 1) == position.value,
-            output: room.fit(table.outputs[slot].clone()),
+            output: room.fit(table.outputs.get(slot).cloned().unwrap_or_default()),
         });
     }
     run.svg.clone_from(&drawn.svg);
@@ -166,8 +166,7 @@ fn accepting_run(
     for letter in &mut word.letters {
         letter.0 = letters.partition_point(|other| other < letter) as u32;
     }
-    let machine = Machine::Weak(drawn.automaton.clone());
-    let (automaton, formula) = Automaton::new(machine, &Places::default(), budget)?;
+    let (automaton, formula) = Automaton::new(drawn.machine.clone(), &Places::default(), budget)?;
     match automaton.acceptance(&formula, &word, budget)? {
         Acceptance::Accepted(word, table) => Ok(Some((word, table))),
         Acceptance::Unknown => Ok(None),

@@ -73,7 +73,7 @@ fn contradiction(loaded: &Loaded, refutation: &Refutation, room: Room) -> Vec<Bl
     ))];
     blocks.extend(statements(loaded, &refutation.core, room));
     blocks.extend(refutation.why.iter().cloned().map(Block::Paragraph));
-    if matches!(loaded.machine(), Some(Machine::Weak(weak)) if weak.accepts_empty_word()) {
+    if loaded.machine().is_some_and(Machine::accepts_empty_word) {
         let remark = "The automaton does accept the empty word, which is a model of no formula.";
         blocks.push(Block::Paragraph(remark.to_owned()));
     }

@@ -1,13 +1,11 @@
 //! An automaton from a file: which words it accepts, and by which runs.
 
 use super::{Fault, Membership, Sets, membership};
-use crate::automata::{
-    self, Machine, MembershipError, Rejection, RunTable, check_weak_run, vocabulary,
-};
+use crate::automata::{self, Machine, MembershipError, Rejection, RunTable, vocabulary};
 use crate::budget::{Budget, Stop};
 use crate::logic::Problem;
 use crate::syntax::automaton::Places;
-use crate::translate::explicit::{Encoding, to_formula};
+use crate::translate::explicit::{Encoding, MOST_REGISTERS, Register, to_formula};
 use crate::word::{Position, Word};
 
 #[derive(Clone, Debug)]
@@ -15,7 +13,7 @@ pub struct Automaton {
     pub machine: Machine,
     /// Its letters and no sets: the problem over which to read and show its words.
     pub vocabulary: Problem,
-    /// Only a weak data automaton has a formula.
+    /// There is no formula past [`MOST_REGISTERS`].
     encoding: Option<Encoding>,
 }
 
@@ -59,8 +57,10 @@ impl Automaton {
     ) -> Result<(Self, Problem), Stop> {
         let vocabulary = vocabulary(machine.letters(), machine.words());
         let (problem, encoding) = match &machine {
-            Machine::Weak(weak) => to_formula(weak, places, budget).map(|(p, e)| (p, Some(e)))?,
-            Machine::Data(_) | Machine::Register(_) => (vocabulary.clone(), None),
+            Machine::Register(automaton) if automaton.registers.len() > MOST_REGISTERS => {
+                (vocabulary.clone(), None)
+            }
+            _ => to_formula(&machine, places, budget).map(|(p, e)| (p, Some(e)))?,
         };
         Ok((
             Self {
@@ -76,21 +76,20 @@ impl Automaton {
         self.encoding.is_some()
     }
 
+    /// Those of its formula, if it is a register automaton.
+    pub fn registers(&self) -> Option<&[Register]> {
+        self.encoding.as_ref()?.registers()
+    }
+
     pub fn accepts_empty_word(&self) -> bool {
-        matches!(&self.machine, Machine::Weak(weak) if weak.accepts_empty_word())
+        self.machine.accepts_empty_word()
     }
 
     /// The run that a model of its formula spells out, confirmed on the automaton itself.
     pub fn run_of(&self, model: &Word, budget: &Budget) -> Result<RunTable, Fault> {
-        let no_run = || Fault::SelfCheckFailed("the sets of a model spell out no run".to_owned());
-        let (Machine::Weak(weak), Some(encoding)) = (&self.machine, &self.encoding) else {
-            return Err(no_run());
-        };
-        let run = encoding.run(weak, model).ok_or_else(no_run)?;
-        match check_weak_run(weak, model, &run, budget)? {
-            None => Ok(RunTable::of(&weak.transducer, &run)),
-            Some(flaw) => Err(MembershipError::from(flaw).into()),
-        }
+        let encoding = self.encoding.as_ref().expect("the model is its formula's");
+        let run = encoding.checked_run(&self.machine, model, budget)?;
+        Ok(run.map_err(MembershipError::from)?)
     }
 
     /// `formula` is the one that came with it. Needs a stack of [`STACK_SIZE`](crate::budget::STACK_SIZE).

@@ -24,6 +24,17 @@ pub fn over_one_alphabet(problems: [&Problem; 2]) -> [Problem; 2] {
     problems.map(|problem| over(problem, &letters))
 }
 
+/// For each letter of `aligned`, the letter of `problem` that it is read as.
+pub fn own_letters(problem: &Problem, aligned: &Problem) -> Vec<Option<PredicateId>> {
+    let letters = problem
+        .letters()
+        .map(|letter| (problem.name(letter), letter));
+    let by_name: FxHashMap<_, _> = letters.collect();
+    let any = problem.letters().next().filter(|_| !has_alphabet(problem));
+    let own = |letter| any.or(by_name.get(aligned.name(letter)).copied());
+    aligned.letters().map(own).collect()
+}
+
 fn has_alphabet(problem: &Problem) -> bool {
     (problem.letters()).any(|letter| problem.name(letter) != ANY_LETTER)
 }

@@ -2,6 +2,7 @@
 
 use super::alignment::over_one_alphabet;
 use super::implication::{Finding, Implication, Witness};
+use super::side::Side;
 use super::{Fault, Membership};
 use crate::budget::{Budget, Stop};
 use crate::logic::{PredicateKind, Problem};
@@ -14,9 +15,9 @@ const QUICK_WORK: u64 = 10_000_000;
 /// Both problems must be about finite words, or both about infinite ones.
 #[derive(Clone, Copy, Debug)]
 pub enum Relation<'a> {
-    Valid(&'a Problem),
-    Implies(&'a Problem, &'a Problem),
-    Equivalent(&'a Problem, &'a Problem),
+    Valid(Side<'a>),
+    Implies(Side<'a>, Side<'a>),
+    Equivalent(Side<'a>, Side<'a>),
 }
 
 #[derive(Clone, Debug)]
@@ -30,6 +31,8 @@ pub enum Comparison {
 pub enum Doubt {
     /// The negated side has sets, and no counterexample was found with this many slots or fewer.
     Sets(usize),
+    /// The same for a data automaton or a register automaton that has several runs on a word.
+    Guesses(usize),
     Undecided(Undecided),
 }
 
@@ -62,29 +65,41 @@ pub fn compare(
     budget: &Budget,
 ) -> Result<Comparison, Fault> {
     let every_word;
-    let problems = match relation {
-        Relation::Valid(problem) => {
-            every_word = unconstrained(problem);
-            [&every_word, problem]
+    let sides = match relation {
+        Relation::Valid(side) => {
+            every_word = unconstrained(side.problem);
+            [Side::from(&every_word), side]
         }
         Relation::Implies(first, second) | Relation::Equivalent(first, second) => [first, second],
     };
+    let problems = sides.map(|side| side.problem);
     assert_eq!(problems[0].words, problems[1].words);
     let aligned = over_one_alphabet(problems);
-    let mut directions = vec![Implication::new(&aligned[0], &aligned[1])];
+    let direction = |from: usize| {
+        let ends = [from, 1 - from];
+        implication(ends.map(|i| sides[i]), ends.map(|i| &aligned[i]), budget)
+    };
+    let mut directions = vec![direction(0)?];
     if let Relation::Equivalent(..) = relation {
-        directions.push(Implication::new(&aligned[1], &aligned[0]));
+        directions.push(direction(1)?);
     }
 
     let findings = investigate(&directions, options, budget)?;
     let Some((direction, witness)) = shortest_witness(&findings) else {
-        let mut doubts = findings.iter().filter_map(|finding| match finding {
-            Finding::Open(doubt) => Some(*doubt),
+        let negated = findings.iter().zip([sides[1], sides[0]]);
+        let mut doubts = negated.filter_map(|(finding, side)| match *finding {
+            Finding::Open(Doubt::Sets(length)) if side.is_beyond_weak_automata() => {
+                Some(Doubt::Guesses(length))
+            }
+            Finding::Open(doubt) => Some(doubt),
             _ => None,
         });
         return Ok(doubts.next().map_or(Comparison::Holds, Comparison::Unknown));
     };
     let (word, rejecting) = (witness.word.clone(), 1 - direction);
+    for (index, side) in sides.iter().enumerate() {
+        side.confirm(&word, &aligned[index], index != rejecting, budget)?;
+    }
     let is_minimal = |finding| refuted_length(finding) >= word.len() - 1;
     Ok(Comparison::Fails(Box::new(Counterexample {
         alphabet: unconstrained(&aligned[0]),
@@ -96,6 +111,23 @@ pub fn compare(
         objection: objection(&witness.rejection, problems[rejecting]),
         word,
     })))
+}
+
+fn implication<'a>(
+    [premise, conclusion]: [Side; 2],
+    aligned: [&'a Problem; 2],
+    budget: &Budget,
+) -> Result<Implication<'a>, Stop> {
+    let implication = Implication::new(aligned[0], aligned[1]);
+    if implication.is_evident() {
+        return Ok(implication);
+    }
+    match conclusion.completed(aligned[1], budget)? {
+        Some(machine) => {
+            implication.by_runs(&machine, premise.registers(aligned[0]).as_deref(), budget)
+        }
+        None => Ok(implication),
+    }
 }
 
 /// The problem's letters, and nothing else.
@@ -173,7 +205,7 @@ fn refuted_length(finding: &Finding) -> usize {
     match *finding {
         Finding::Holds => usize::MAX,
         Finding::Fails(ref witness) => witness.refuted_length,
-        Finding::Open(Doubt::Sets(length)) => length,
+        Finding::Open(Doubt::Sets(length) | Doubt::Guesses(length)) => length,
         Finding::Open(Doubt::Undecided(_)) => 0,
     }
 }

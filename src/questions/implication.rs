@@ -4,6 +4,9 @@
 //! Being a suspect can be said in the logic, so it is decided. Without suspects the implication
 //! holds. A suspect is a counterexample unless other sets rescue it; if they do, suspects are listed
 //! by length, and each rescue rules out all the words of that length that the same sets rescue.
+//!
+//! If the conclusion is a machine, the choice can be any of its runs. A deterministic machine has no
+//! other run to rescue a suspect.
 
 use rustc_hash::FxHashSet;
 
@@ -11,11 +14,13 @@ use super::alignment::statements_within;
 use super::distinct::DistinctWords;
 use super::membership::split_by_sets;
 use super::writer::Writer;
-use super::{Doubt, Fault, Membership, Sets, confirm, membership};
+use super::{Doubt, Fault, Membership, Sets, confirm, membership, solve_with};
+use crate::automata::Machine;
 use crate::budget::{Budget, Stop};
 use crate::logic::{FormulaId, Problem};
 use crate::search::Enumeration;
-use crate::solve::{Options, Progress, Undecided, Verdict, solve};
+use crate::solve::{Options, Progress, Undecided, Verdict};
+use crate::translate::explicit::{Register, observe};
 use crate::translate::to_wda;
 use crate::word::Word;
 
@@ -48,6 +53,8 @@ pub struct Implication<'a> {
     /// The conclusion's statements that the premise doesn't repeat: without sets, and with them.
     plain_goals: Vec<FormulaId>,
     set_goals: Vec<FormulaId>,
+    /// If the premise and the conclusion are nothing but register automata, their registers.
+    registers: Option<Vec<Register>>,
 }
 
 impl<'a> Implication<'a> {
@@ -59,7 +66,7 @@ impl<'a> Implication<'a> {
         let [plain_goals, set_goals] = [plain, with_sets].map(|indices| {
             let mut goals: Vec<_> = indices.into_iter().map(|index| goals[index]).collect();
             goals.retain(|&goal| known.insert(goal));
-            // A goal with `<` may never be decided, so it must not keep the others waiting.
+            // A goal with order may never be decided, so it must not keep the others waiting.
             goals.sort_by_key(|&goal| both.formulas.uses_order(goal));
             goals
         });
@@ -69,7 +76,32 @@ impl<'a> Implication<'a> {
             both,
             plain_goals,
             set_goals,
+            registers: None,
         }
+    }
+
+    /// Lets the conclusion's machine, completed over the common alphabet, choose the sets.
+    /// `registers` are the premise's, if it is nothing but a register automaton.
+    pub fn by_runs(
+        self,
+        machine: &Machine,
+        registers: Option<&[Register]>,
+        budget: &Budget,
+    ) -> Result<Self, Stop> {
+        let observed = observe(self.premise, registers.unwrap_or_default(), machine, budget)?;
+        let is_finite_state = registers.is_some() && matches!(machine, Machine::Register(_));
+        Ok(Self {
+            both: observed.problem,
+            plain_goals: Vec::new(),
+            set_goals: observed.acceptance,
+            registers: is_finite_state.then_some(observed.registers),
+            ..self
+        })
+    }
+
+    /// Whether the premise repeats all that the conclusion says.
+    pub fn is_evident(&self) -> bool {
+        self.plain_goals.is_empty() && self.set_goals.is_empty()
     }
 
     /// Asks about all goals at once, which finds the shortest counterexamples.
@@ -130,7 +162,8 @@ impl<'a> Implication<'a> {
             return Ok(Some(Finding::Holds));
         }
         let progress = Progress::default();
-        match solve(&self.suspects(goals), options, budget, &progress).verdict {
+        let (suspects, registers) = (self.suspects(goals), self.registers.as_deref());
+        match solve_with(&suspects, registers, options, budget, &progress).verdict {
             Verdict::Sat {
                 model, shortest, ..
             } => {

@@ -5,9 +5,13 @@ mod alignment;
 mod comparison;
 mod distinct;
 mod implication;
+#[cfg(test)]
+mod machine_tests;
 mod membership;
 mod models;
 mod outline;
+mod register_emptiness;
+mod side;
 mod swap;
 #[cfg(test)]
 mod tests;
@@ -17,6 +21,8 @@ pub use acceptance::{Acceptance, Automaton};
 pub use comparison::{Comparison, Counterexample, Doubt, Objection, Relation, compare};
 pub use membership::{Membership, Sets, membership};
 pub use models::{Remainder, more_models};
+pub use register_emptiness::{solve_with, with_values};
+pub use side::Side;
 pub use swap::{BLOCK_LENGTH, Mistake, Swap, find_mistake};
 
 use crate::budget::{Budget, Stop};

@@ -1,4 +1,4 @@
-//! Lemma 2: every WDA, and so every formula without `<`, is wrong about L(a<b) and about L(a*b).
+//! Lemma 2: every WDA, and so every formula that has one, is wrong about L(a<b) and about L(a*b).
 //!
 //! The word made of n blocks `a:d a:e b:d b:e`, with new values in each, lies in both languages. If
 //! the automaton accepts it and writes the same outputs on two blocks, then the b-positions of these
@@ -39,7 +39,7 @@ pub struct Swap {
 }
 
 /// `letters` are the a and the b of the languages, and `outputs` gives those of a model, by slot.
-/// The problem must be on finite words and without `<`.
+/// The problem must be on finite words, and must not use the order inside a class.
 pub fn find_mistake<Output: Eq + Hash>(
     problem: &Problem,
     letters: [PredicateId; 2],
@@ -97,6 +97,7 @@ mod tests {
     use fastrand::Rng;
 
     use super::*;
+    use crate::automata::Machine;
     use crate::automata::testing::{accepts, random_automaton};
     use crate::logic::Words;
     use crate::translate::explicit::to_formula;
@@ -119,8 +120,14 @@ mod tests {
             let mut rng = Rng::with_seed(seed);
             let (states, outputs) = (rng.u32(1..5), rng.u32(1..5));
             let automaton = random_automaton(&mut rng, Words::Finite, states, outputs);
-            let (problem, encoding) = to_formula(&automaton, &Default::default(), &budget).unwrap();
-            let outputs = |model: &Word| Ok(encoding.run(&automaton, model).unwrap().outputs);
+            let machine = Machine::Weak(automaton.clone());
+            let (problem, encoding) = to_formula(&machine, &Default::default(), &budget).unwrap();
+            let outputs = |model: &Word| {
+                Ok(encoding
+                    .checked_run(&machine, model, &budget)?
+                    .unwrap()
+                    .outputs)
+            };
             match find_mistake(&problem, [A, B], outputs, &budget).unwrap() {
                 Mistake::Rejects(word) => {
                     assert!(distances(&word).all(|distance| distance == Some(2)));

@@ -136,8 +136,8 @@ fn counterexamples_are_real_and_shortest() {
         let (second, _) = planted_problem(rng, &shape(seed, 1), 3);
         let both_ways = seed % 5 == 0;
         let relation = match both_ways {
-            true => Relation::Equivalent(&first, &second),
-            false => Relation::Implies(&first, &second),
+            true => Relation::Equivalent((&first).into(), (&second).into()),
+            false => Relation::Implies((&first).into(), (&second).into()),
         };
         let separates = |word: &Word| match (is_member(&first, word), is_member(&second, word)) {
             (true, false) => Some(1),

@@ -10,7 +10,7 @@ use crate::cli::{Failure, Supervisor};
 use crate::input::{Input, Loaded};
 use crate::logic::Problem;
 use crate::report::Answer;
-use crate::solve::{Options, Outcome, Verdict, solve};
+use crate::solve::{Options, Outcome, Verdict};
 
 pub struct Decision {
     /// Empty if a limit was passed while the file was read.
@@ -39,13 +39,13 @@ pub fn decide(
     let result = supervisor.run(move |budget, progress| {
         progress.begin("reading");
         let loaded = input.load(budget)?;
-        let problem = &shared.get_or_init(|| loaded).problem;
-        Ok(solve(problem, &options, budget, progress))
+        Ok((shared.get_or_init(|| loaded)).solve(&options, budget, progress))
     });
     let progress = supervisor.progress();
     let outcome = match result {
         Err(Failure::Stopped(stop)) => Outcome {
-            verdict: (progress.provisional()).unwrap_or(Verdict::Unknown(stop.into())),
+            verdict: (loaded.get().and_then(|loaded| loaded.provisional(progress)))
+                .unwrap_or(Verdict::Unknown(stop.into())),
             statistics: progress.statistics(),
         },
         result => result?,

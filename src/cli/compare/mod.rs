@@ -7,8 +7,8 @@ use clap::Args;
 use super::source::OrderedSources;
 use super::{Exit, Failure, Limits, SolverFlags, Supervisor};
 use crate::budget::Budget;
-use crate::input::Input;
-use crate::logic::{Problem, Words};
+use crate::input::{Input, Loaded};
+use crate::logic::Words;
 use crate::questions::{Comparison, Doubt, Relation, compare};
 use crate::solve::Options;
 
@@ -52,7 +52,7 @@ pub enum Question {
 
 struct Answer {
     /// Empty if a limit was passed before the comparison ended.
-    problems: Vec<Problem>,
+    files: Vec<Loaded>,
     comparison: Comparison,
 }
 
@@ -67,7 +67,7 @@ pub fn run(question: Question, arguments: Arguments) -> Result<Exit, Failure> {
     });
     let result = result.or_else(|failure| match failure {
         Failure::Stopped(stop) => Ok(Answer {
-            problems: Vec::new(),
+            files: Vec::new(),
             comparison: Comparison::Unknown(Doubt::Undecided(stop.into())),
         }),
         failure => Err(failure),
@@ -94,10 +94,11 @@ impl Question {
         budget: &Budget,
     ) -> Result<Answer, Failure> {
         self.refuse_wrong_inputs(inputs)?;
-        let problems = inputs.iter().map(|input| Ok(input.load(budget)?.problem));
-        let problems = problems.collect::<Result<Vec<_>, Failure>>()?;
-        if let Some(infinite) = problems.iter().position(|p| p.words == Words::Infinite)
-            && let Some(finite) = problems.iter().position(|p| p.words == Words::Finite)
+        let files = inputs.iter().map(|input| input.load(budget));
+        let files = files.collect::<Result<Vec<_>, _>>()?;
+        let about = |words| files.iter().position(|file| file.problem.words == words);
+        if let Some(infinite) = about(Words::Infinite)
+            && let Some(finite) = about(Words::Finite)
         {
             let [infinite, finite] = [infinite, finite].map(|index| inputs[index].name());
             return Err(Failure::Usage(format!(
@@ -106,15 +107,12 @@ impl Question {
             )));
         }
         let relation = match self {
-            Self::Valid => Relation::Valid(&problems[0]),
-            Self::Implies => Relation::Implies(&problems[0], &problems[1]),
-            Self::Equiv => Relation::Equivalent(&problems[0], &problems[1]),
+            Self::Valid => Relation::Valid(files[0].side()),
+            Self::Implies => Relation::Implies(files[0].side(), files[1].side()),
+            Self::Equiv => Relation::Equivalent(files[0].side(), files[1].side()),
         };
         let comparison = compare(relation, options, budget)?;
-        Ok(Answer {
-            problems,
-            comparison,
-        })
+        Ok(Answer { files, comparison })
     }
 
     fn refuse_wrong_inputs(self, inputs: &[Input]) -> Result<(), Failure> {

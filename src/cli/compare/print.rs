@@ -13,6 +13,7 @@ use crate::report::{
 use crate::solve::Undecided;
 
 const SETS_REASON: &str = "negating a file with sets leaves the logic";
+const GUESSES_REASON: &str = "only a deterministic automaton can be complemented";
 
 #[derive(Serialize)]
 struct AnswerJson<'a> {
@@ -44,19 +45,22 @@ enum VerdictJson<'a> {
 pub fn json(files: &[String], result: &Result<Answer, Failure>) -> Result<(), Failure> {
     let verdict = match result
         .as_ref()
-        .map(|answer| (&answer.comparison, &answer.problems))
+        .map(|answer| (&answer.comparison, &answer.files))
     {
         Ok((Comparison::Holds, _)) => VerdictJson::Holds,
-        Ok((Comparison::Fails(found), problems)) => VerdictJson::Fails {
+        Ok((Comparison::Fails(found), loaded)) => VerdictJson::Fails {
             counterexample: WordJson::new(&found.alphabet, &found.word),
             shortest: found.shortest,
             rejected_by: found.rejected_by,
-            statements: StatementJson::all(&problems[found.rejected_by], blamed(&found.objection)),
+            statements: StatementJson::all(
+                &loaded[found.rejected_by].problem,
+                blamed(&found.objection),
+            ),
         },
         Ok((&Comparison::Unknown(doubt), _)) => VerdictJson::Unknown {
             reason: reason(doubt),
             searched_length: match doubt {
-                Doubt::Sets(length) => length,
+                Doubt::Sets(length) | Doubt::Guesses(length) => length,
                 Doubt::Undecided(_) => 0,
             },
         },
@@ -106,6 +110,7 @@ fn blamed(objection: &Objection) -> &[usize] {
 fn reason(doubt: Doubt) -> String {
     match doubt {
         Doubt::Sets(_) => SETS_REASON.to_owned(),
+        Doubt::Guesses(_) => GUESSES_REASON.to_owned(),
         Doubt::Undecided(Undecided::MaxLength) => {
             "no counterexample was found within the maximum length".to_owned()
         }
@@ -114,10 +119,10 @@ fn reason(doubt: Doubt) -> String {
 }
 
 fn established(doubt: Doubt, answer: &Answer) -> String {
-    let Doubt::Sets(length @ 1..) = doubt else {
+    let (Doubt::Sets(length @ 1..) | Doubt::Guesses(length @ 1..)) = doubt else {
         return String::new();
     };
-    let searched = match answer.problems[0].words {
+    let searched = match answer.files[0].problem.words {
         Words::Finite => "There is no counterexample",
         Words::Infinite => "The search for lassos found no counterexample",
     };
@@ -144,11 +149,8 @@ fn counterexample(
             name(1 - found.rejected_by)
         ),
     };
-    let source = statements(
-        &answer.problems[found.rejected_by],
-        blamed(&found.objection),
-        detail,
-    );
+    let file = &answer.files[found.rejected_by];
+    let source = statements(&file.problem, blamed(&found.objection), detail);
     let why = match &found.objection {
         Objection::ForeignLetter(slot) => {
             let letter = printable(found.alphabet.name(found.word.letters[*slot]));
@@ -166,6 +168,7 @@ fn counterexample(
                 ),
             }
         }
+        Objection::NoSets(_) if file.automaton.is_some() => ". No run satisfies this:".to_owned(),
         Objection::NoSets(_) => ". No choice of sets satisfies this:".to_owned(),
     };
     format!(

@@ -12,7 +12,7 @@ use crate::input::{Input, Loaded};
 use crate::logic::Expectation;
 use crate::questions::Automaton;
 use crate::report::{Answer, Detail, undecided_reason};
-use crate::solve::{Options, Progress, Undecided, Verdict, solve};
+use crate::solve::{Options, Progress, Undecided, Verdict};
 use crate::suite::{Outcome, Status, bless, check_samples};
 use crate::syntax::limits::FILE_SIZE;
 
@@ -146,7 +146,8 @@ fn judge(
     check_samples(loaded, budget, outcome)?;
     // A file that its own words contradict has no verdict worth recording.
     if problem.expect.is_some() || may_bless && is_decidable && outcome.status == Status::Passed {
-        let verdict = &solve(problem, options, budget, progress).verdict;
+        loaded.require_formula()?;
+        let verdict = &loaded.solve(options, budget, progress).verdict;
         let searched_length = progress.refuted_length();
         case.decide(
             Answer {

@@ -74,6 +74,7 @@ fn anchor(stage: Stage) -> &'static str {
         Stage::NormalForm => "normal-form",
         Stage::Rules => "rules",
         Stage::Transducer => "transducer",
+        Stage::Messages => "messages",
         Stage::Zones => "zones",
         Stage::System => "system",
         Stage::Verdict => "verdict",

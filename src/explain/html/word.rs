@@ -151,7 +151,9 @@ fn rows(run: &Run) -> String {
     html += &plain("new state", &|p| {
         Some(p.transition.as_ref()?.states[1].1.clone())
     });
-    html += &plain("output", &|p| Some(p.transition.as_ref()?.output.clone()));
+    html += &plain("output", &|p| {
+        Some(p.transition.as_ref()?.output.clone()).filter(|output| !output.is_empty())
+    });
     for (bit, (name, readers)) in run.bits.iter().enumerate() {
         html += &line(name, Tie::Shared(readers.clone()), &|_, position| {
             let mark = if position.bits[bit] { "●" } else { "·" };
@@ -177,11 +179,11 @@ fn step_attributes(run: &Run, index: usize, position: &Position) -> String {
             false if index + 1 == run.positions.len() && !run.goes_on => "The word ends.",
             false => "The next value differs.",
         };
-        let output = &transition.output;
-        let _ = write!(
-            says,
-            " {profile} The run goes from {before} to {after} and writes {output}."
-        );
+        let _ = write!(says, " {profile} The run goes from {before} to {after}");
+        says += &match &transition.output[..] {
+            "" => ".".to_owned(),
+            output => format!(" and writes {output}."),
+        };
         let _ = write!(
             attributes,
             " data-step-from=\"{from}\" data-step-to=\"{to}\""

@@ -39,6 +39,15 @@ impl Picture {
             caption: constraint_lines(machine),
         }
     }
+
+    /// `kind` follows "a".
+    pub fn of_graph(kind: &'static str, graph: Nfa<String>) -> Self {
+        Self {
+            kind,
+            panels: vec![Panel { title: None, graph }],
+            caption: Vec::new(),
+        }
+    }
 }
 
 #[cfg(test)]

@@ -50,7 +50,8 @@ pub fn machine(block: Block) -> Result<(Machine, Places), Diagnostic> {
     }
     if kind == Kind::Register {
         let registers = block.names(Declaration::Registers, "register")?;
-        let (nfa, places) = graph(block, |label| register_moves(label, &letters, &registers))?;
+        let (nfa, mut places) = graph(block, |label| register_moves(label, &letters, &registers))?;
+        places.registers = block.extent(Declaration::Registers).map(span);
         let (letters, registers) = (letters.to_vec(), registers.to_vec());
         return Ok((
             Machine::Register(RegisterAutomaton {
@@ -77,7 +78,8 @@ pub fn machine(block: Block) -> Result<(Machine, Places), Diagnostic> {
         nfa,
     };
     if kind == Kind::Data {
-        let class = class_automaton(block, &outputs)?;
+        let (class, in_class) = class_automaton(block, &outputs)?;
+        places.class = Some(in_class.into());
         return Ok((Machine::Data(DataAutomaton { transducer, class }), places));
     }
     let mut constraints = Vec::new();
@@ -115,10 +117,6 @@ fn refuse_foreign_statements(block: Block, kind: Kind, words: Words) -> Result<(
             {
                 ("only a weak data automaton reads infinite words", "weak")
             }
-            StatementKind::Declare(Declaration::Expect, _) if kind != Kind::Weak => (
-                "`expect` is about emptiness, which is offered for weak data automata only",
-                "weak",
-            ),
             StatementKind::Declare(Declaration::Outputs, _) if kind == Kind::Register => {
                 ("a register automaton has no outputs", "weak")
             }
@@ -204,7 +202,7 @@ fn graph<L: Clone + Ord + Hash>(
     Ok((nfa, places))
 }
 
-fn class_automaton(file: Block, outputs: &Names) -> Result<Nfa<OutputId>, Diagnostic> {
+fn class_automaton(file: Block, outputs: &Names) -> Result<(Nfa<OutputId>, Places), Diagnostic> {
     let mut blocks = file
         .statements
         .iter()
@@ -252,5 +250,5 @@ fn class_automaton(file: Block, outputs: &Names) -> Result<Nfa<OutputId>, Diagno
             "a class automaton reads an output, and does nothing else",
         )),
     };
-    Ok(graph(block, moves)?.0)
+    graph(block, moves)
 }

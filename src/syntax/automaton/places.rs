@@ -13,6 +13,15 @@ pub struct Places {
     pub transitions: Vec<Span>,
     /// By constraint.
     pub constraints: Vec<Span>,
+    pub registers: Option<Span>,
+    pub class: Option<Box<Places>>,
+}
+
+impl Places {
+    /// Those inside the `class` block.
+    pub fn of_class(&self) -> &Self {
+        self.class.as_deref().unwrap_or(self)
+    }
 }
 
 /// The least span that holds both.

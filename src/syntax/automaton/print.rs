@@ -184,12 +184,5 @@ fn relabelled<L: Clone + Ord + std::hash::Hash>(
             .into_iter()
             .map(move |label| Transition { from, to, label })
     });
-    let mut labelled = Nfa {
-        states: nfa.states.clone(),
-        initial: nfa.initial,
-        accepting: nfa.accepting.clone(),
-        transitions: transitions.collect(),
-    };
-    labelled.sort();
-    labelled
+    nfa.with_transitions(transitions.collect())
 }

@@ -44,9 +44,8 @@ pub fn to_data_automaton(
     }
     let mut class = Nfa::numbered("c", accepting, transitions);
     class.trim(Words::Finite);
-    let bisimilar = class.bisimilar(budget)?;
     Ok(DataAutomaton {
         transducer: automaton.transducer.clone(),
-        class: class.redirected("c", |state| bisimilar[state.index()]),
+        class: class.merged("c", budget)?,
     })
 }

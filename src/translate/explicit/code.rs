@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
+use crate::automata::StateId;
 use crate::logic::{FormulaId, Formulas, Node, PredicateId, PredicateKind, Problem, Var};
 use crate::word::Word;
 
@@ -96,6 +97,10 @@ impl Code {
             .map(|number| self.is(formulas, number, var))
             .collect();
         formulas.or(cases)
+    }
+
+    pub fn state(&self, word: &Word, slot: usize) -> Option<StateId> {
+        Some(StateId(self.read(word, slot)? as u32))
     }
 
     /// The number at a slot of a model.

@@ -1,16 +1,13 @@
 //! A symbolic WDA as decision diagrams over two neighbouring positions.
 //!
-//! Variable i is level 2i here and level 2i + 1 at the next position. The letter is written in
-//! binary, so that a large alphabet stays cheap; the other bits follow in the order of their use.
+//! Variable i is level 2i here and level 2i + 1 at the next position.
 
-use indexmap::IndexSet;
-use rustc_hash::{FxBuildHasher, FxHashMap};
-
+use super::converter::Converter;
 use crate::automata::ConstraintKind;
 use crate::bdd::{Bdd, Bdds, Level};
 use crate::budget::{Budget, Stop};
 use crate::logic::Words;
-use crate::wda::{BitId, Condition, Gate, Logic, Place, Scope, Wda};
+use crate::wda::{BitId, Condition, Gate, Place, Scope, Wda};
 
 pub struct SymbolicConstraint {
     pub kind: ConstraintKind,
@@ -34,58 +31,11 @@ pub struct Diagrams {
     places: [Bdd; 2],
 }
 
-struct Converter<'a> {
-    wda: &'a Wda,
-    bdds: Bdds,
-    letters: FxHashMap<BitId, Bdd>,
-    letter_width: Level,
-    bits: IndexSet<BitId, FxBuildHasher>,
-    known: FxHashMap<usize, Bdd>,
-}
-
-impl Converter<'_> {
-    fn bit(&mut self, bit: BitId, place: Place) -> Result<Bdd, Stop> {
-        if let Some(&letter) = self.letters.get(&bit) {
-            return self.bdds.shift(letter, place as i32);
-        }
-        let variable = self.letter_width + self.bits.insert_full(bit).0 as Level;
-        self.bdds.variable(2 * variable + place as Level)
-    }
-
-    fn gate(&mut self, gate: Gate) -> Result<Bdd, Stop> {
-        if let Some(known) = self.known.get(&gate.node()) {
-            return Ok(known.negated_if(gate.is_negated()));
-        }
-        let logic = self.wda.circuit.logic(gate);
-        let inputs = logic.inputs().iter().map(|&input| self.gate(input));
-        let inputs = inputs.collect::<Result<Vec<_>, _>>()?;
-        let diagram = match *logic {
-            Logic::Input(bit, place) => self.bit(bit, place)?,
-            Logic::Xor(_) => self.bdds.xor(inputs[0], inputs[1])?,
-            Logic::True | Logic::And(_) => self.bdds.all(inputs)?,
-        };
-        self.known.insert(gate.node(), diagram);
-        Ok(diagram.negated_if(gate.is_negated()))
-    }
-}
-
 impl Diagrams {
-    /// Conditions with `<` are left out.
+    /// The order inside classes is left out.
     pub fn new(wda: &Wda, budget: &Budget) -> Result<Self, Stop> {
-        let mut converter = Converter {
-            wda,
-            bdds: Bdds::new(budget),
-            letters: FxHashMap::default(),
-            letter_width: wda.letters().count().next_power_of_two().ilog2(),
-            bits: IndexSet::default(),
-            known: FxHashMap::default(),
-        };
-        let mut letters = Vec::new();
-        for (number, (bit, _)) in wda.letters().enumerate() {
-            let digits = (0..converter.letter_width).map(|i| (2 * i, number >> i & 1 == 1));
-            letters.push(converter.bdds.cube(digits)?);
-            converter.letters.insert(bit, letters[number]);
-        }
+        let mut converter = Converter::new(wda, &wda.circuit, budget)?;
+        let letters = converter.letters.clone();
         let first = converter.bit(BitId::FIRST, Place::Here)?;
         let last = converter.bit(BitId::LAST, Place::Here)?;
         let same = converter.bit(BitId::SAME, Place::Here)?;
@@ -123,7 +73,7 @@ impl Diagrams {
                 _ => class_constraints.push(SymbolicConstraint { kind, sides }),
             }
         }
-        let variable_count = converter.letter_width + converter.bits.len() as Level;
+        let variable_count = converter.variable_count();
         let mut bdds = converter.bdds;
         let possible = bdds.all(always)?;
         let later = bdds.and(possible, !first)?;

@@ -1,23 +1,35 @@
 //! Translations to and from the paper's explicit automata: Theorems 1(a), 3, 4 and 6, and Lemma 1.
+//! With order, the same goes for data automata, and from register automata.
 //!
 //! Explicit automata can be exponentially larger than what they are made from. Each translation has
 //! fixed limits, and past them says how large its result had grown.
 
 mod class_automaton;
+mod class_sets;
 mod code;
+mod converter;
+mod data_automaton;
 mod diagrams;
+mod machine_formula;
 mod outputs;
+mod register_sets;
+mod registers;
 mod theorem3;
+mod tracks;
 mod unfold;
+mod writer;
 
 pub use class_automaton::to_data_automaton;
-pub use theorem3::{Encoding, to_formula};
+pub use data_automaton::{life_of_a_class, with_order};
+pub use machine_formula::{Encoding, MOST_REGISTERS, observe, to_formula};
+pub use registers::{Register, realise};
 pub use unfold::unfold;
 
 use crate::automata::{Constraint, WeakAutomaton, plain_constraints};
 use crate::budget::{Budget, Stop};
 use crate::logic::Problem;
 
+const WORK_PER_ATTEMPT: u64 = 60_000_000;
 const MOST_STATES: usize = 20_000;
 const MOST_TRANSITIONS: usize = 500_000;
 const MOST_CONSTRAINTS: usize = 100_000;
@@ -27,7 +39,7 @@ const MOST_CONSTRAINTS: usize = 100_000;
 pub enum Refusal {
     #[error(transparent)]
     Stopped(#[from] Stop),
-    #[error("no weak data automaton can check `<` (Corollary 1)")]
+    #[error("no weak data automaton can check the order inside a class (Corollary 1)")]
     Order,
     /// With what is known of its size.
     #[error("the automaton is too large: {0}")]
@@ -57,5 +69,7 @@ pub fn to_plain(mut automaton: WeakAutomaton) -> Result<WeakAutomaton, Refusal> 
     Ok(automaton)
 }
 
+#[cfg(test)]
+mod order_tests;
 #[cfg(test)]
 mod tests;

@@ -2,7 +2,7 @@ use fastrand::Rng;
 
 use super::*;
 use crate::automata::testing::{accepting_runs, accepts, random_automaton};
-use crate::automata::{Machine, check_weak_run, membership, vocabulary};
+use crate::automata::{Machine, membership, vocabulary};
 use crate::logic::Words;
 use crate::search::{Completion, Fixed, complete, unroll};
 use crate::syntax::automaton::Places;
@@ -14,20 +14,21 @@ use crate::word::testing::{
 use crate::word::{Evaluation, Word, evaluate};
 
 /// An automaton's formula, ready to search for sets on one word.
-struct Formula<'a> {
-    automaton: &'a WeakAutomaton,
+struct Formula {
+    machine: Machine,
     problem: Problem,
     encoding: Encoding,
     wda: Wda,
 }
 
-impl<'a> Formula<'a> {
-    fn of(automaton: &'a WeakAutomaton) -> Self {
+impl Formula {
+    fn of(automaton: &WeakAutomaton) -> Self {
+        let machine = Machine::Weak(automaton.clone());
         let budget = Budget::unlimited();
-        let (problem, encoding) = to_formula(automaton, &Places::default(), &budget).unwrap();
+        let (problem, encoding) = to_formula(&machine, &Places::default(), &budget).unwrap();
         let wda = to_wda(&problem, &budget).unwrap();
         Self {
-            automaton,
+            machine,
             problem,
             encoding,
             wda,
@@ -46,11 +47,8 @@ impl<'a> Formula<'a> {
             evaluate(&self.problem, &run.word, &budget),
             Ok(Evaluation::Model)
         );
-        let spelled = self.encoding.run(self.automaton, &run.word).unwrap();
-        assert_eq!(
-            check_weak_run(self.automaton, &run.word, &spelled, &budget),
-            Ok(None)
-        );
+        let spelled = self.encoding.checked_run(&self.machine, &run.word, &budget);
+        assert!(matches!(spelled, Ok(Ok(_))), "{spelled:?}");
         Some(true)
     }
 }
@@ -113,7 +111,7 @@ fn a_formula_and_all_its_translations_agree_on_short_words() {
         let Some(automaton) = small_automaton(&problem) else {
             continue;
         };
-        assert!(!automaton.accepts_empty_word());
+        assert!(!Machine::Weak(automaton.clone()).accepts_empty_word());
         let is_model =
             |word: &Word| with_all_sets(&problem, word).any(|w| is_model_naively(&problem, &w));
         assert_all_accept(&automaton, 3 + usize::from(compared % 4 == 0), is_model);

@@ -13,7 +13,7 @@ use rustc_hash::FxBuildHasher;
 
 use super::diagrams::Diagrams;
 use super::outputs::name_outputs;
-use super::{MOST_STATES, MOST_TRANSITIONS, Refusal};
+use super::{MOST_STATES, MOST_TRANSITIONS, Refusal, WORK_PER_ATTEMPT};
 use crate::automata::{
     Constraint, Move, Nfa, OutputId, Seen, Size, StateId, Transducer, Transition, WeakAutomaton,
 };
@@ -21,8 +21,6 @@ use crate::bdd::Bdd;
 use crate::budget::{Budget, Stop};
 use crate::logic::{PredicateId, Problem, Words};
 use crate::wda::Wda;
-
-const WORK_PER_ATTEMPT: u64 = 60_000_000;
 
 #[derive(Clone, Copy)]
 enum Successors {
