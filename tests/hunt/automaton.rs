@@ -2,9 +2,9 @@
 
 use crate::formula::Formula::{First, Last, Letters, Set};
 use crate::formula::Var::X;
-use crate::formula::{File, Mask, Vocabulary, forall, members};
+use crate::formula::{File, Mask, Vocabulary, forall};
 use crate::patterns::{self, Link};
-use crate::text::words_line;
+use crate::text::{list, words_line};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Transition {
@@ -36,9 +36,6 @@ pub struct Automaton {
 
 impl Automaton {
     pub fn text(&self) -> String {
-        let list = |stem: &str, mask: Mask| {
-            Vec::from_iter(members(mask).map(|index| format!("{stem}{index}"))).join(", ")
-        };
         let mut lines = vec![
             format!(
                 "automaton weak; {} alphabet a, b;",
@@ -53,11 +50,7 @@ impl Automaton {
                 from, to, output, ..
             } = transition;
             let letter = ["a", "b"][transition.letter];
-            let profile = match transition.link {
-                Link::Same => " same",
-                Link::Different => " different",
-                Link::Free => "",
-            };
+            let profile = transition.link.profile();
             format!("q{from} -> q{to}: {letter}{profile} / o{output};")
         }));
         let side = |mask| format!("{{{}}}", list("o", mask));

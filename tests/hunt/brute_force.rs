@@ -1,14 +1,17 @@
 //! Tries all short words.
 
-use crate::formula::{File, Vocabulary};
+use crate::formula::Vocabulary;
 use crate::word::{Position, Word};
 
 const MOST_WORDS: usize = 1500;
 const MOST_LASSOS: usize = 150;
 
 /// A model with fewer positions than `limit`, among the first words by length.
-pub fn model(file: &File, limit: usize) -> Option<Word> {
-    let vocabulary = &file.vocabulary;
+pub fn model(
+    vocabulary: &Vocabulary,
+    limit: usize,
+    is_model: impl Fn(&Word) -> bool,
+) -> Option<Word> {
     let mut left = if vocabulary.is_infinite {
         MOST_LASSOS
     } else {
@@ -27,7 +30,7 @@ pub fn model(file: &File, limit: usize) -> Option<Word> {
                 loop_start,
             };
             loop {
-                if word.seems_a_model(file) {
+                if is_model(&word) {
                     return Some(word);
                 }
                 left = left.checked_sub(1)?;

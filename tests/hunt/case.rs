@@ -1,7 +1,8 @@
 //! One thing to decide, and what is known about it.
 
 use crate::automaton::Automaton;
-use crate::formula::File;
+use crate::formula::{File, Vocabulary};
+use crate::machine::Machine;
 use crate::text::Names;
 use crate::word::Word;
 
@@ -9,6 +10,7 @@ use crate::word::Word;
 pub enum Subject {
     Formulas(File),
     Automaton(Automaton),
+    Machine(Machine),
 }
 
 #[derive(Clone, Debug)]
@@ -19,11 +21,25 @@ pub struct Case {
 }
 
 impl Case {
-    /// Formulas with the same verdict.
+    /// Formulas with the same verdict. For a machine, which is run instead, just its letters.
     pub fn meaning(&self) -> File {
         match &self.subject {
             Subject::Formulas(file) => file.clone(),
             Subject::Automaton(automaton) => automaton.runs(),
+            Subject::Machine(_) => File {
+                vocabulary: Vocabulary {
+                    letters: 2,
+                    ..Vocabulary::default()
+                },
+                statements: Vec::new(),
+            },
+        }
+    }
+
+    pub fn machine(&self) -> Option<&Machine> {
+        match &self.subject {
+            Subject::Machine(machine) => Some(machine),
+            _ => None,
         }
     }
 
@@ -31,6 +47,7 @@ impl Case {
         match &self.subject {
             Subject::Formulas(file) => Names::plain(&file.vocabulary).file(file),
             Subject::Automaton(automaton) => automaton.text(),
+            Subject::Machine(machine) => machine.text(),
         }
     }
 }

@@ -53,6 +53,10 @@ pub enum Formula {
     Precedes(Var),
     /// This variable stands anywhere before the other.
     Before(Var),
+    /// The other variable is the next position with this one's value.
+    ClassNext(Var),
+    ClassFirst(Var),
+    ClassLast(Var),
     Not(Box<Formula>),
     Join(Connective, Box<Formula>, Box<Formula>),
     Bind(Quantifier, Var, Box<Formula>),
@@ -123,21 +127,29 @@ impl Formula {
 
     pub fn is_free(&self, var: Var) -> bool {
         match self {
-            Letters(_, own) | Set(_, own) | First(own) | Last(own) => *own == var,
-            Equal | SameValue | Far | Precedes(_) | Before(_) => true,
+            Letters(_, own)
+            | Set(_, own)
+            | First(own)
+            | Last(own)
+            | ClassFirst(own)
+            | ClassLast(own) => *own == var,
+            Equal | SameValue | Far | Precedes(_) | Before(_) | ClassNext(_) => true,
             Bind(_, bound, _) if *bound == var => false,
             _ => self.parts().iter().any(|part| part.is_free(var)),
         }
     }
 
-    /// How deeply quantifiers are nested.
+    /// How deeply quantifiers are nested. The end of a class hides one.
     pub fn depth(&self) -> usize {
         let below = self.parts().into_iter().map(Self::depth).max();
-        below.unwrap_or(0) + usize::from(matches!(self, Bind(..)))
+        below.unwrap_or(0) + usize::from(matches!(self, Bind(..) | ClassFirst(_) | ClassLast(_)))
     }
 
     pub fn uses_order(&self) -> bool {
-        matches!(self, Before(_)) || self.parts().into_iter().any(Self::uses_order)
+        matches!(
+            self,
+            Before(_) | ClassNext(_) | ClassFirst(_) | ClassLast(_)
+        ) || self.parts().into_iter().any(Self::uses_order)
     }
 }
 

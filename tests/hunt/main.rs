@@ -4,6 +4,7 @@ mod automaton;
 mod brute_force;
 mod case;
 mod formula;
+mod machine;
 mod oracles;
 mod patterns;
 mod shrink;
@@ -33,6 +34,9 @@ struct Arguments {
     /// The seed of the first case; each later case has the next
     #[arg(long, default_value_t = 0)]
     seed: u64,
+    /// Give every case order: `<`, the class successor, or a data or register automaton
+    #[arg(long)]
+    order: bool,
     /// Skip the seeds whose style lacks this in its name
     #[arg(long, default_value = "")]
     style: String,
@@ -107,23 +111,20 @@ fn hunt(arguments: &Arguments) -> Tally {
             eprintln!("{done} seeds, {} faults", tally.faults());
         }
         let seed = arguments.seed.wrapping_add(done);
-        if !Style::of(seed).name().contains(&arguments.style) {
+        let style = Style::of(seed, arguments.order);
+        if !style.name().contains(&arguments.style) {
             continue;
         }
-        let case = generate(seed);
+        let case = generate(style, seed);
         let result = examine(&case, seed, arguments.work);
-        tally.add(Style::of(seed), result.as_ref().ok().copied());
+        tally.add(style, result.as_ref().ok().copied());
         match result {
             Ok(Answer::Unknown) if arguments.show_unknown => {
-                println!(
-                    "# unknown: seed {seed} ({})\n{}",
-                    Style::of(seed).name(),
-                    case.text()
-                );
+                println!("# unknown: seed {seed} ({})\n{}", style.name(), case.text());
             }
             Ok(_) => {}
             Err(fault) => {
-                report(arguments, seed, fault);
+                report(arguments, style, seed, fault);
                 if tally.faults() >= arguments.faults {
                     break;
                 }
@@ -133,11 +134,11 @@ fn hunt(arguments: &Arguments) -> Tally {
     tally
 }
 
-fn report(arguments: &Arguments, seed: u64, mut fault: Fault) {
-    let (mut case, work) = (generate(seed), arguments.work);
+fn report(arguments: &Arguments, style: Style, seed: u64, mut fault: Fault) {
+    let (mut case, work) = (generate(style, seed), arguments.work);
     println!(
         "# fault: seed {seed} ({}), oracle: {}",
-        Style::of(seed).name(),
+        style.name(),
         fault.oracle
     );
     if !arguments.no_shrink {

@@ -93,6 +93,23 @@ impl<'a> Trial<'a> {
         matches!(self.case.subject, Subject::Formulas(_))
     }
 
+    /// By the definition. `None` if that would be a guess.
+    fn is_model(&self, word: &Word) -> Option<bool> {
+        match self.case.machine() {
+            Some(machine) => Some(machine.accepts(word)),
+            None => word.is_model(&self.file),
+        }
+    }
+
+    /// Whether its words are those of the file that the solver reads.
+    fn shares_words(&self) -> bool {
+        !matches!(self.case.subject, Subject::Automaton(_))
+    }
+
+    fn has_order(&self) -> bool {
+        self.case.machine().is_some() || self.file.uses_order()
+    }
+
     fn run(mut self, seed: u64) -> Checked<Answer> {
         // Each step has its own random numbers, so that shrinking one leaves the others as they are.
         let mut rng = Rng::with_seed(!seed).fork();
@@ -114,11 +131,25 @@ impl<'a> Trial<'a> {
         let options = Options::new().threads(1).minimal_core(rng.usize(..8) == 0);
         let portfolio = Probe::new(&self.formula, PORTFOLIO_FACTOR * self.work);
         let outcome = portfolio.and_then(|probe| probe.solve(None, &options));
-        let verdict = outcome.or_else(|error| fault("self-check", error))?.verdict;
+        let outcome = outcome.or_else(|error| fault("self-check", error))?;
+        let verdict = outcome.verdict;
+        if let Verdict::Unknown(unknown) = &verdict
+            && (self.case.machine()).is_some_and(|machine| machine.class.is_none())
+            && !outcome.is_out_of_work
+        {
+            return fault("completeness", format!("registers: {}", unknown.reason));
+        }
         self.record("the default engine", &verdict)?;
 
-        self.try_variant(&mut for_variant)?;
-        if let Some(word) = brute_force::model(&self.file, self.least_length.0) {
+        if self.case.machine().is_none() {
+            self.try_variant(&mut for_variant)?;
+        }
+        let is_model = |word: &Word| match self.case.machine() {
+            Some(machine) => machine.accepts(word),
+            None => word.seems_a_model(&self.file),
+        };
+        if let Some(word) = brute_force::model(&self.file.vocabulary, self.least_length.0, is_model)
+        {
             self.has_model(
                 "brute force",
                 word.len(),
@@ -139,7 +170,7 @@ impl<'a> Trial<'a> {
     fn try_words(&mut self, rng: &mut Rng) -> Checked {
         let mut words = vec![self.case.planted.clone()];
         words.extend((0..3).map(|_| damaged(&self.case.planted, &self.file.vocabulary, rng)));
-        if !self.file.vocabulary.is_infinite && self.file.statements.len() <= 2 {
+        if !self.file.vocabulary.is_infinite && matches!(self.file.statements.len(), 1 | 2) {
             let count = if self.file.statements.len() == 1 {
                 8
             } else {
@@ -148,9 +179,9 @@ impl<'a> Trial<'a> {
             words.extend((0..count).map(|_| fitted(&self.file, rng)));
         }
         for word in &words {
-            let mut truth = word.is_model(&self.file);
+            let mut truth = self.is_model(word);
             let text = self.names.word(word);
-            if self.is_formula() {
+            if self.shares_words() {
                 truth = self.evaluate(&text, truth)?;
             }
             if truth == Some(true) {
@@ -192,7 +223,7 @@ impl<'a> Trial<'a> {
         let outcome = self.probe.solve(Some(strategy), options);
         let outcome =
             outcome.or_else(|error| fault("self-check", format!("{strategy:?}: {error}")))?;
-        let must_decide = strategy == Strategy::Counting && !self.file.uses_order();
+        let must_decide = strategy == Strategy::Counting && !self.has_order();
         match &outcome.verdict {
             Verdict::Unknown(unknown) if must_decide && !outcome.is_out_of_work => fault(
                 "completeness",
@@ -204,8 +235,8 @@ impl<'a> Trial<'a> {
 
     fn record(&mut self, who: &str, verdict: &Verdict) -> Checked {
         if let Verdict::Sat(Model { word, .. }) = verdict
-            && self.is_formula()
-            && self.names.read(word).is_model(&self.file) == Some(false)
+            && self.shares_words()
+            && self.is_model(&self.names.read(word)) == Some(false)
         {
             return fault("model", format!("{who} gives {word}, which is no model"));
         }

@@ -15,6 +15,15 @@ pub enum Link {
 impl Link {
     pub const ALL: [Self; 3] = [Self::Same, Self::Different, Self::Free];
 
+    /// As it follows a letter in an automaton's file.
+    pub fn profile(self) -> &'static str {
+        match self {
+            Self::Same => " same",
+            Self::Different => " different",
+            Self::Free => "",
+        }
+    }
+
     pub fn formula(self) -> Formula {
         match self {
             Self::Same => SameValue,

@@ -3,6 +3,7 @@
 use crate::automaton::Automaton;
 use crate::case::{Case, Subject};
 use crate::formula::{File, Formula, Var, members};
+use crate::machine::Machine;
 
 pub fn shrink(mut case: Case, keeps: impl Fn(&Case) -> bool) -> Case {
     // Going on from the last success spares the candidates that have just failed.
@@ -28,6 +29,12 @@ fn smaller_cases(case: &Case) -> Vec<Case> {
             }))
         }
         Subject::Automaton(automaton) => smaller_automata(case, automaton),
+        Subject::Machine(machine) => {
+            Vec::from_iter(smaller_machines(machine).map(|machine| Case {
+                subject: Subject::Machine(machine),
+                planted: case.planted.clone(),
+            }))
+        }
     }
 }
 
@@ -91,4 +98,17 @@ fn smaller_automata(case: &Case, automaton: &Automaton) -> Vec<Case> {
         Case { subject, planted }
     });
     fewer_constraints.chain(fewer_transitions).collect()
+}
+
+fn smaller_machines(machine: &Machine) -> impl Iterator<Item = Machine> {
+    let own = machine.moves.len();
+    let of_class = machine.class.as_ref().map_or(0, |class| class.moves.len());
+    (0..own + of_class).map(move |index| {
+        let mut smaller = machine.clone();
+        match &mut smaller.class {
+            Some(class) if index >= own => class.moves = without(&class.moves, index - own),
+            _ => smaller.moves = without(&machine.moves, index),
+        }
+        smaller
+    })
 }

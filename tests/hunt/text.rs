@@ -2,14 +2,16 @@
 
 use fastrand::Rng;
 
-use crate::formula::{Connective, File, Formula, Quantifier, Var, Vocabulary, members};
+use crate::formula::{Connective, File, Formula, Mask, Quantifier, Var, Vocabulary, members};
 use crate::word::{Position, Word};
 
 /// The declarations take one line, and each statement another.
 pub const FIRST_STATEMENT_LINE: usize = 2;
 
 /// Names that the translation also gives to its helper bits.
-const HELPER_STEMS: [&str; 6] = ["Mark", "Anchor", "Later", "Pass", "Start", "Pick"];
+const HELPER_STEMS: [&str; 8] = [
+    "Mark", "Owed", "Earlier", "Anchor", "Later", "Pass", "Start", "Pick",
+];
 
 pub struct Names {
     pub letters: Vec<String>,
@@ -92,6 +94,9 @@ impl Names {
             Formula::Far => format!("far({x}, {y})"),
             Formula::Precedes(var) => format!("{} = {}+1", name(var.other()), name(*var)),
             Formula::Before(var) => format!("{} < {}", name(*var), name(var.other())),
+            Formula::ClassNext(var) => format!("class_next({}, {})", name(*var), name(var.other())),
+            Formula::ClassFirst(var) => format!("class_first({})", name(*var)),
+            Formula::ClassLast(var) => format!("class_last({})", name(*var)),
             Formula::Not(part) => match **part {
                 Formula::Equal => format!("{x} != {y}"),
                 Formula::SameValue => format!("{x} !~ {y}"),
@@ -172,4 +177,9 @@ pub fn words_line(is_infinite: bool) -> &'static str {
         true => "words infinite;",
         false => "words finite;",
     }
+}
+
+/// Numbered names, between commas.
+pub fn list(stem: &str, mask: Mask) -> String {
+    Vec::from_iter(members(mask).map(|index| format!("{stem}{index}"))).join(", ")
 }

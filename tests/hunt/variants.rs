@@ -37,6 +37,9 @@ fn reversed(formula: &Formula) -> Formula {
         Formula::Last(var) => Formula::First(var),
         Formula::Precedes(var) => Formula::Precedes(var.other()),
         Formula::Before(var) => Formula::Before(var.other()),
+        Formula::ClassNext(var) => Formula::ClassNext(var.other()),
+        Formula::ClassFirst(var) => Formula::ClassLast(var),
+        Formula::ClassLast(var) => Formula::ClassFirst(var),
         _ => formula.map_parts(|_, part| reversed(part)),
     }
 }

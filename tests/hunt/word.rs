@@ -1,5 +1,7 @@
 //! Words and lassos, and truth by its definition. No code here is shared with the solver.
 
+use std::ops::Range;
+
 use crate::formula::{Connective, File, Formula, Mask, Quantifier};
 
 /// Evaluation is refused beyond this many assignments of the variables.
@@ -136,6 +138,9 @@ impl<'a> Window<'a> {
 
     fn holds(&self, formula: &Formula, at: [usize; 2]) -> bool {
         let word = self.word;
+        let recurs = |index, mut others: Range<usize>| {
+            others.any(|other| word.at(other).data == word.at(index).data)
+        };
         match *formula {
             Formula::Const(value) => value,
             Formula::Letters(mask, var) => mask >> word.at(at[var as usize]).letter & 1 == 1,
@@ -147,6 +152,15 @@ impl<'a> Window<'a> {
             Formula::Far => at[0].abs_diff(at[1]) > 1,
             Formula::Precedes(var) => at[var as usize] + 1 == at[var.other() as usize],
             Formula::Before(var) => at[var as usize] < at[var.other() as usize],
+            Formula::ClassNext(var) => {
+                let (from, to) = (at[var as usize], at[var.other() as usize]);
+                from < to && word.at(from).data == word.at(to).data && !recurs(from, from + 1..to)
+            }
+            Formula::ClassFirst(var) => !recurs(at[var as usize], 0..at[var as usize]),
+            Formula::ClassLast(var) => {
+                let index = at[var as usize];
+                !recurs(index, index + 1..self.end(index))
+            }
             Formula::Not(ref part) => !self.holds(part, at),
             Formula::Join(connective, ref left, ref right) => {
                 match (connective, self.holds(left, at)) {

@@ -4,6 +4,8 @@
 //! or none. So statements are fitted around the word, and then one that it breaks may be added.
 
 mod automata;
+mod machines;
+mod protocols;
 mod statements;
 mod structure;
 mod words;
@@ -32,8 +34,16 @@ pub enum Kind {
     Chain,
     Sets,
     Automaton,
-    /// With `<`, for which no engine is complete.
+    /// Like `Nested`, with order. For this kind and the next four, no engine is complete.
     Order,
+    /// Rules on what comes earlier and later, around ids that follow scripts.
+    Protocol,
+    /// Few ways for a class to go on, and for the word.
+    Lives,
+    /// A protocol with a counter, so that no model is short.
+    Long,
+    Data,
+    Register,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -43,15 +53,24 @@ pub struct Style {
 }
 
 impl Style {
-    pub fn of(seed: u64) -> Self {
+    /// One seed in 13 has order, unless all must.
+    pub fn of(seed: u64, all_ordered: bool) -> Self {
         use Kind::*;
         const TURNS: [Kind; 13] = [
             Nested, Rules, Graph, Classes, Sets, Automaton, Order, Nested, Rules, Chain, Automaton,
             Graph, Chain,
         ];
+        const ORDERED: [Kind; 11] = [
+            Order, Protocol, Lives, Long, Data, Order, Protocol, Lives, Register, Order, Protocol,
+        ];
+        let turn = |kinds: &[Kind]| kinds[(seed % kinds.len() as u64) as usize];
+        let kind = match turn(&TURNS) {
+            kind if kind != Order && !all_ordered => kind,
+            _ => turn(&ORDERED),
+        };
         Self {
-            is_infinite: seed % 5 >= 3,
-            kind: TURNS[(seed % TURNS.len() as u64) as usize],
+            is_infinite: seed % 5 >= 3 && !matches!(kind, Data | Register),
+            kind,
         }
     }
 
@@ -67,11 +86,13 @@ pub struct Generator {
     has_order: bool,
 }
 
-pub fn generate(seed: u64) -> Case {
-    let Style { is_infinite, kind } = Style::of(seed);
+pub fn generate(Style { is_infinite, kind }: Style, seed: u64) -> Case {
     let mut rng = Rng::with_seed(seed).fork();
     let (letters, sets) = match kind {
-        Kind::Nested | Kind::Order => (rng.usize(1..=3), 0),
+        Kind::Nested => (rng.usize(1..=3), 0),
+        Kind::Order => (rng.usize(1..=3), rng.usize(..4) / 3),
+        Kind::Protocol | Kind::Lives | Kind::Data | Kind::Register => (rng.usize(2..=5), 0),
+        Kind::Long => (rng.usize(2..=4), if is_infinite { 4 } else { 6 }),
         Kind::Rules => (rng.usize(2..=3), 0),
         Kind::Graph | Kind::Automaton => (rng.usize(2..=6), 0),
         Kind::Classes => (rng.usize(2..=5), 0),
@@ -85,9 +106,10 @@ pub fn generate(seed: u64) -> Case {
         infinite_sets: if is_infinite { rng.u32(..1 << sets) } else { 0 },
     };
     let mut generator = Generator::new(rng, vocabulary);
-    generator.has_order = kind == Kind::Order;
+    generator.has_order = kind >= Kind::Order;
     match kind {
         Kind::Automaton => generator.automaton(),
+        Kind::Data | Kind::Register => generator.machine(kind == Kind::Register),
         _ => generator.formulas(kind),
     }
 }
@@ -118,9 +140,18 @@ impl Generator {
     }
 
     fn formulas(&mut self, kind: Kind) -> Case {
-        let planted = match kind {
+        let mut planted = match kind {
             Kind::Graph | Kind::Classes => self.regular_word(kind == Kind::Classes),
             Kind::Chain => self.chain(),
+            Kind::Protocol | Kind::Lives | Kind::Long => {
+                let length = self.rng.usize(match (kind, self.vocabulary.is_infinite) {
+                    (Kind::Long, false) => 30..=60,
+                    (Kind::Long, true) => 10..=13,
+                    (_, false) => 3..=12,
+                    (_, true) => 2..=5,
+                });
+                self.protocol_word(length)
+            }
             _ => self.random_word(),
         };
         let mut statements = match kind {
@@ -132,6 +163,12 @@ impl Generator {
             Kind::Nested | Kind::Sets | Kind::Order if self.one_in(4) => {
                 self.structure(&planted, false)
             }
+            Kind::Lives => [self.structure(&planted, true), self.lives(&planted)].concat(),
+            Kind::Long if self.rng.bool() => {
+                [self.counter(&mut planted), self.lives(&planted)].concat()
+            }
+            Kind::Long => self.counter(&mut planted),
+            Kind::Protocol if self.one_in(3) => self.lives(&planted),
             _ => Vec::new(),
         };
         let (count, draw): (_, fn(&mut Self) -> Formula) = match kind {
@@ -140,6 +177,8 @@ impl Generator {
             Kind::Classes => (2..=7, Self::few_classes),
             Kind::Chain => (2..=7, Self::colouring),
             Kind::Sets => (2..=5, Self::about_sets),
+            Kind::Protocol | Kind::Long => (3..=8, Self::protocol_rule),
+            Kind::Lives => (1..=3, Self::protocol_rule),
             _ => (1..=3, Self::nested),
         };
         let count = self.rng.usize(count);
@@ -157,6 +196,12 @@ impl Generator {
         }
         if statements.is_empty() {
             statements.push(draw(self));
+        }
+        while self.has_order && !statements.iter().any(Formula::uses_order) {
+            let statement = self.protocol_rule();
+            if planted.seems_to_satisfy(&statement) || self.one_in(DRAWS) {
+                statements.push(statement);
+            }
         }
         let vocabulary = self.vocabulary.clone();
         let subject = Subject::Formulas(File {

@@ -21,6 +21,9 @@ impl Generator {
         let atom = match self.rng.usize(..16) {
             0 => First(var),
             1 => Last(var),
+            2 if self.has_order => ClassFirst(var),
+            3 if self.has_order => ClassLast(var),
+            4..10 if self.has_order => return Letters(self.letters(), var),
             2..12 if sets > 0 => Set(self.rng.usize(..sets), var),
             _ => return Letters(self.letters(), var),
         };
@@ -30,7 +33,7 @@ impl Generator {
     fn relation(&mut self) -> Formula {
         let var = self.pick(&[X, Y]);
         let atom = match self.has_order && self.one_in(2) {
-            true => Before(var),
+            true => self.pick(&[Before(var), Before(var), ClassNext(var)]),
             false => self.pick(&[Equal, SameValue, SameValue, Far, Precedes(var)]),
         };
         if self.rng.bool() { !atom } else { atom }
