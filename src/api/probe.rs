@@ -14,7 +14,7 @@ pub struct Probe {
     formula: Formula,
     wda: Wda,
     /// The limit for each call. Unlike one on time, it is the same on every machine.
-    work: u64,
+    pub work: u64,
 }
 
 /// How a call of [`Probe::solve`] ended.

@@ -119,7 +119,7 @@ fn hunt(arguments: &Arguments) -> Tally {
         let result = examine(&case, seed, arguments.work);
         tally.add(style, result.as_ref().ok().copied());
         match result {
-            Ok(Answer::Unknown) if arguments.show_unknown => {
+            Ok(answers) if answers.of_default == Answer::Unknown && arguments.show_unknown => {
                 println!("# unknown: seed {seed} ({})\n{}", style.name(), case.text());
             }
             Ok(_) => {}

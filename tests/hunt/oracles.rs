@@ -3,7 +3,7 @@
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use emso::probe::{Probe, Strategy};
-use emso::{Contradiction, Evaluation, Formula, Model, Options, Verdict};
+use emso::{Evaluation, Formula, Model, Options, Verdict};
 use fastrand::Rng;
 
 use crate::brute_force;
@@ -14,7 +14,7 @@ use crate::text::{FIRST_STATEMENT_LINE, Names};
 use crate::variants::variant;
 use crate::word::Word;
 
-/// The default engine gets this many times the work of one engine alone.
+/// The default engine and the order engine get this many times the work of another alone.
 const PORTFOLIO_FACTOR: u64 = 5;
 /// The bounded search alone goes so far, or to the length of the planted word.
 const LEAST_BOUND: usize = 5;
@@ -24,6 +24,23 @@ pub enum Answer {
     Sat,
     Unsat,
     Unknown,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Answers {
+    pub of_default: Answer,
+    /// Of the order engine alone, which runs on every case with order.
+    pub of_order: Option<Answer>,
+}
+
+impl From<&Verdict> for Answer {
+    fn from(verdict: &Verdict) -> Self {
+        match verdict {
+            Verdict::Sat(_) => Self::Sat,
+            Verdict::Unsat(_) => Self::Unsat,
+            _ => Self::Unknown,
+        }
+    }
 }
 
 #[derive(Debug)]
@@ -40,8 +57,8 @@ fn fault<T>(oracle: &'static str, detail: impl ToString) -> Checked<T> {
     Err(Fault { oracle, detail })
 }
 
-/// What the default engine says, if no oracle objects to any answer.
-pub fn examine(case: &Case, seed: u64, work: u64) -> Checked<Answer> {
+/// What the engines say, if no oracle objects to any answer.
+pub fn examine(case: &Case, seed: u64, work: u64) -> Checked<Answers> {
     let run = AssertUnwindSafe(|| Trial::new(case, work)?.run(seed));
     catch_unwind(run).unwrap_or_else(|panic| {
         let owned = panic.downcast_ref::<String>().map(String::as_str);
@@ -110,7 +127,7 @@ impl<'a> Trial<'a> {
         self.case.machine().is_some() || self.file.uses_order()
     }
 
-    fn run(mut self, seed: u64) -> Checked<Answer> {
+    fn run(mut self, seed: u64) -> Checked<Answers> {
         // Each step has its own random numbers, so that shrinking one leaves the others as they are.
         let mut rng = Rng::with_seed(!seed).fork();
         let (mut for_words, mut for_variant) = (rng.fork(), rng.fork());
@@ -129,8 +146,12 @@ impl<'a> Trial<'a> {
         )?;
 
         let options = Options::new().threads(1).minimal_core(rng.usize(..8) == 0);
-        let portfolio = Probe::new(&self.formula, PORTFOLIO_FACTOR * self.work);
-        let outcome = portfolio.and_then(|probe| probe.solve(None, &options));
+        self.probe.work *= PORTFOLIO_FACTOR;
+        let of_order = match self.has_order() || rng.usize(..4) == 0 {
+            true => Some(self.ask(Strategy::Order, &Options::new())?),
+            false => None,
+        };
+        let outcome = self.probe.solve(None, &options);
         let outcome = outcome.or_else(|error| fault("self-check", error))?;
         let verdict = outcome.verdict;
         if let Verdict::Unknown(unknown) = &verdict
@@ -156,12 +177,10 @@ impl<'a> Trial<'a> {
                 format!("{} is a model", self.names.word(&word)),
             )?;
         }
-        Ok(match verdict {
-            Verdict::Sat(_) => Answer::Sat,
-            Verdict::Unsat(contradiction) => {
-                self.try_core(&contradiction).map(|()| Answer::Unsat)?
-            }
-            _ => Answer::Unknown,
+        self.try_core("the default engine", &verdict)?;
+        Ok(Answers {
+            of_default: Answer::from(&verdict),
+            of_order: of_order.filter(|_| self.has_order()),
         })
     }
 
@@ -219,7 +238,7 @@ impl<'a> Trial<'a> {
         Ok(truth)
     }
 
-    fn ask(&mut self, strategy: Strategy, options: &Options) -> Checked {
+    fn ask(&mut self, strategy: Strategy, options: &Options) -> Checked<Answer> {
         let outcome = self.probe.solve(Some(strategy), options);
         let outcome =
             outcome.or_else(|error| fault("self-check", format!("{strategy:?}: {error}")))?;
@@ -229,7 +248,13 @@ impl<'a> Trial<'a> {
                 "completeness",
                 format!("counting gave up: {}", unknown.reason),
             ),
-            verdict => self.record(&format!("{strategy:?}"), verdict),
+            verdict => {
+                self.record(&format!("{strategy:?}"), verdict)?;
+                if strategy == Strategy::Order {
+                    self.try_core("Order", verdict)?;
+                }
+                Ok(verdict.into())
+            }
         }
     }
 
@@ -285,10 +310,13 @@ impl<'a> Trial<'a> {
         }
     }
 
-    fn count(&self, text: &str) -> Checked<Verdict> {
-        let outcome = load(text, self.work)?
-            .1
-            .solve(Some(Strategy::Counting), &Options::new());
+    /// By counting, or with order by the order engine.
+    fn decide(&self, text: &str) -> Checked<Verdict> {
+        let strategy = match self.has_order() {
+            true => Strategy::Order,
+            false => Strategy::Counting,
+        };
+        let outcome = (load(text, self.work)?.1).solve(Some(strategy), &Options::new());
         Ok(outcome
             .or_else(|error| fault("self-check", format!("{error}, on\n{text}")))?
             .verdict)
@@ -296,11 +324,18 @@ impl<'a> Trial<'a> {
 
     fn try_variant(&mut self, rng: &mut Rng) -> Checked {
         let text = variant(&self.file, rng);
-        let compared = self.compare("variant", "counting on the variant", &self.count(&text)?);
+        let compared = self.compare(
+            "variant",
+            "one engine, on the variant,",
+            &self.decide(&text)?,
+        );
         compared.or_else(|found| fault(found.oracle, format!("{}\n{text}", found.detail)))
     }
 
-    fn try_core(&self, contradiction: &Contradiction) -> Checked {
+    fn try_core(&self, who: &str, verdict: &Verdict) -> Checked {
+        let Verdict::Unsat(contradiction) = verdict else {
+            return Ok(());
+        };
         if !self.is_formula() || contradiction.core.len() == self.file.statements.len() {
             return Ok(());
         }
@@ -310,14 +345,14 @@ impl<'a> Trial<'a> {
             .map(|line| self.file.statements[line - FIRST_STATEMENT_LINE].clone());
         let core = self.file.with_statements(statements.collect());
         let is_model = |word: &Word| word.is_model(&core) == Some(true);
-        let model = match self.count(&self.names.file(&core))? {
+        let model = match self.decide(&self.names.file(&core))? {
             Verdict::Sat(model) => model.word.to_string(),
             _ if is_model(&self.case.planted) => self.names.word(&self.case.planted),
             _ => return Ok(()),
         };
         fault(
             "core",
-            format!("the core on lines {lines:?} has the model {model}"),
+            format!("{who}: the core on lines {lines:?} has the model {model}"),
         )
     }
 }
