@@ -60,11 +60,8 @@ impl Word {
 
 impl fmt::Display for Word {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let text = print::word(self.formula.vocabulary(), &self.word);
-        match self.has_sets {
-            true => f.write_str(&text),
-            false => f.write_str(&text.replacen("{}", "", 1)),
-        }
+        let vocabulary = self.formula.vocabulary();
+        f.write_str(&print::word_with(vocabulary, &self.word, self.has_sets))
     }
 }
 

@@ -5,6 +5,7 @@ use std::fmt::Write;
 use crate::budget::{Budget, Stop};
 use crate::logic::{PredicateKind, Problem, Words};
 use crate::search::{Meaning, bounded_problem};
+use crate::syntax::spelled;
 use crate::translate::to_wda;
 
 const WORK_PER_NUMBER: usize = 3;
@@ -13,7 +14,7 @@ const WORK_PER_COMMENT: usize = 30;
 /// Needs a stack of [`STACK_SIZE`](crate::budget::STACK_SIZE).
 pub fn dimacs(problem: &Problem, max_length: usize, budget: &Budget) -> Result<String, Stop> {
     let bounded = bounded_problem(&to_wda(problem, budget)?, max_length, budget)?;
-    let name = |predicate| problem.name(predicate).replace(char::is_control, " ");
+    let name = |predicate| spelled(problem.name(predicate));
     let mut text = match problem.words {
         Words::Finite => format!("c Is there a model of at most {max_length} positions?\n"),
         Words::Infinite => format!(

@@ -9,8 +9,8 @@ use super::style::{self, FAINT, paint};
 use super::{Align, Cell, Table, counted, printable};
 use crate::automata::RunTable;
 use crate::logic::Problem;
-use crate::syntax::print;
 use crate::syntax::word::WrittenWord;
+use crate::syntax::{print, spelled};
 use crate::word::{Position, Word};
 
 const MOST_ROWS: usize = 40;
@@ -227,7 +227,7 @@ impl<'a> Rows<'a> {
 
     fn sets(&mut self, slot: usize) -> String {
         let sets = self.problem.sets().filter(|&s| self.word.holds(s, slot));
-        let names: Vec<&str> = sets.map(|set| self.problem.name(set)).collect();
+        let names: Vec<_> = sets.map(|set| spelled(self.problem.name(set))).collect();
         let most = self.detail.most(MOST_SETS_IN_A_ROW);
         if names.len() <= most {
             return names.join(" ");

@@ -5,7 +5,7 @@
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
-use super::names::normalize;
+use super::names::unquoted;
 use crate::logic::{PredicateKind, Span};
 
 /// A spelling, interned in a [`Tree`].
@@ -109,7 +109,7 @@ impl Tree {
     }
 
     pub fn name(&mut self, (text, span): (&str, Span)) -> Name {
-        let symbol = self.symbol(&normalize(text));
+        let symbol = self.symbol(&unquoted(text).unwrap_or_default());
         Name { symbol, span }
     }
 

@@ -1,14 +1,17 @@
 //! Shows places in source text.
 
 use std::fmt::Write;
+use std::ops::Range;
 
-use ariadne::{Color, Config, IndexType, Label, Report, ReportKind};
+use ariadne::{Cache, Color, Config, Label, Report, ReportKind};
 
 use super::diagnostics::Diagnostic;
 use crate::logic::{Source, Span};
 
 /// Longer lines, as programs write them, are not drawn.
 const WIDEST_LINE: usize = 300;
+/// Drawing copies a text and indexes its lines, which is too much for one row of a long log.
+const LARGEST_DRAWN_FOR_ERRORS: usize = 8 << 20;
 const MOST_LINES_OF_A_STATEMENT: usize = 20;
 
 /// The line and the column, in characters, where a span starts. Both count from 1.
@@ -89,12 +92,12 @@ fn render(
     tint: Color,
     colour: bool,
 ) -> String {
+    let fits = |span: Span| {
+        let size = sources[span.source.0 as usize].text.len();
+        is_narrow(sources, span) && (kind.is_empty() || size <= LARGEST_DRAWN_FOR_ERRORS)
+    };
     let is_drawable = |note: &Diagnostic| {
-        note.span().is_some()
-            && note
-                .labels
-                .iter()
-                .all(|(span, _)| is_narrow(sources, *span))
+        note.span().is_some() && note.labels.iter().all(|(span, _)| fits(*span))
     };
     let needed = if notes.iter().any(is_drawable) {
         sources
@@ -102,19 +105,14 @@ fn render(
         &[]
     };
     let mut cache = ariadne::sources(needed.iter().map(|s| (shown_name(s), printable(&s.text))));
-    let locate = |span: Span| {
-        let name = shown_name(&sources[span.source.0 as usize]);
-        (name, span.start as usize..span.end as usize)
-    };
-    let config = Config::default()
-        .with_index_type(IndexType::Byte)
-        .with_color(colour);
+    let config = Config::default().with_color(colour);
     let mut rendered = String::new();
     for note in notes {
         let Some(span) = note.span().filter(|_| is_drawable(note)) else {
             rendered += &without_drawing(sources, note, kind);
             continue;
         };
+        let mut locate = |span| in_characters(&mut cache, sources, span);
         let mut report = Report::build(ReportKind::Custom(kind, tint), locate(span))
             .with_config(config)
             .with_message(&note.message);
@@ -143,6 +141,24 @@ fn render(
         }
     }
     rendered
+}
+
+/// ariadne is given characters, since it misreads bytes in any file of a report but the first.
+fn in_characters(
+    cache: &mut impl Cache<String>,
+    sources: &[Source],
+    span: Span,
+) -> (String, Range<usize>) {
+    let name = shown_name(&sources[span.source.0 as usize]);
+    let source = cache.fetch(&name).ok();
+    let count = |byte: u32| {
+        let (line, _, column) = source?.get_byte_line(byte as usize)?;
+        let before = source?.text().get(byte as usize - column..byte as usize)?;
+        Some(line.offset() + before.chars().count())
+    };
+    let start = count(span.start).unwrap_or_default();
+    let range = start..count(span.end).unwrap_or(start);
+    (name, range)
 }
 
 fn is_narrow(sources: &[Source], span: Span) -> bool {

@@ -13,7 +13,8 @@ pub enum Token<'text> {
     Name(&'text str),
     #[regex("[0-9]+")]
     Number(&'text str),
-    #[regex(r#""[^"\r\n]*""#, |lexer| lexer.slice().trim_matches('"'))]
+    /// A name or a path, with its quotes.
+    #[token("\"", quoted)]
     Quoted(&'text str),
     #[token("∀")]
     Forall,
@@ -96,6 +97,24 @@ fn name<'text>(lexer: &mut Lexer<'text, Token<'text>>) -> Option<&'text str> {
     let rest = lexer.remainder();
     lexer.bump(rest.find(|c| !continues_name(c)).unwrap_or(rest.len()));
     Some(lexer.slice())
+}
+
+fn quoted<'text>(lexer: &mut Lexer<'text, Token<'text>>) -> Option<&'text str> {
+    lexer.bump(rest_of_quote(lexer.remainder())?);
+    Some(lexer.slice())
+}
+
+/// The length of the text up to and with the closing quote, if that is on the same line.
+pub fn rest_of_quote(text: &str) -> Option<usize> {
+    let mut is_escaped = false;
+    for (index, byte) in text.bytes().enumerate() {
+        match byte {
+            b'\n' | b'\r' => return None,
+            b'"' if !is_escaped => return Some(index + 1),
+            _ => is_escaped = byte == b'\\' && !is_escaped,
+        }
+    }
+    None
 }
 
 pub type Spanned<'text> = (u32, Token<'text>, u32);

@@ -10,6 +10,7 @@ pub mod limits;
 mod load;
 mod lower;
 mod names;
+mod nesting;
 pub mod print;
 mod statements;
 #[cfg(test)]
@@ -24,6 +25,7 @@ use ast::Item;
 pub use diagnostics::{Diagnostic, Diagnostics};
 pub use encoding::decode;
 pub use excerpt::render_marked;
+pub use names::spelled;
 
 /// A formula file.
 #[derive(Clone, Debug)]

@@ -17,9 +17,50 @@ pub fn continues_name(character: char) -> bool {
         || !character.is_ascii() && is_combining_mark(character)
 }
 
-/// Whether a formula file can declare this as a letter or a set.
-pub fn is_name(text: &str) -> bool {
+/// Whether a formula file can write this name without quotes.
+fn is_name(text: &str) -> bool {
     text.starts_with(starts_name) && text.chars().all(continues_name) && !RESERVED.contains(&text)
+}
+
+pub const ESCAPES: &str = r#"inside quotes, write `\"` for a quote and `\\` for a backslash"#;
+
+/// The name as a formula file or a word has it: in quotes if it needs them.
+pub fn spelled(name: &str) -> Cow<'_, str> {
+    match is_name(name) {
+        true => Cow::Borrowed(name),
+        false => Cow::Owned(in_quotes(name)),
+    }
+}
+
+/// A JSON string with nothing in it that could steer a terminal, end a line or break XML.
+pub fn in_quotes(text: &str) -> String {
+    let mut quoted = String::new();
+    for character in serde_json::Value::from(text).to_string().chars() {
+        let is_odd = matches!(character, '\u{2028}' | '\u{2029}' | '\u{fffe}' | '\u{ffff}');
+        match character.is_control() || is_odd {
+            true => quoted += &format!("\\u{:04x}", character as u32),
+            false => quoted.push(character),
+        }
+    }
+    quoted + "\""
+}
+
+/// The name that a token stands for. `None` for quotes with nothing or a bad escape in them.
+pub fn unquoted(token: &str) -> Option<Cow<'_, str>> {
+    if !token.starts_with('"') {
+        return Some(normalize(token));
+    }
+    let name: String = serde_json::from_str(&token.replace('\t', "\\t")).ok()?;
+    (!name.is_empty()).then(|| Cow::Owned(normalize(&name).into_owned()))
+}
+
+/// What is wrong with text that starts with a quote and is no name: a message and advice.
+pub fn misquoted(token: &str) -> (&'static str, &'static str) {
+    match token {
+        "\"\"" => ("a name cannot be empty", "write it between the quotes"),
+        "\"" => ("the quote is not closed", "close it on the same line"),
+        _ => ("the quoted name has a bad escape", ESCAPES),
+    }
 }
 
 /// One spelling for `é`, whether it was saved as one character or as two.

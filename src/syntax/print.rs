@@ -2,6 +2,7 @@
 
 use std::fmt::Write;
 
+use super::spelled;
 use crate::logic::{FormulaId, Node, PredicateKind, Problem, Var, Words};
 use crate::word::Word;
 
@@ -53,7 +54,7 @@ pub fn problem(problem: &Problem) -> String {
         ("infinite sets", PredicateKind::InfiniteSet),
     ] {
         let declared = problem.predicates.iter().filter(|p| p.kind == kind);
-        let names: Vec<&str> = declared.map(|p| p.name.as_str()).collect();
+        let names: Vec<_> = declared.map(|p| spelled(&p.name)).collect();
         if !names.is_empty() {
             let _ = writeln!(printer.text, "{keyword} {};", names.join(", "));
         }
@@ -70,15 +71,22 @@ pub fn problem(problem: &Problem) -> String {
 
 /// A word on one line, such as `a{P}:0 (b:1+2i)^w`.
 pub fn word(problem: &Problem, word: &Word) -> String {
+    word_with(problem, word, true)
+}
+
+/// The same; unless it `gives_sets`, a word whose sets are all empty leaves them open.
+pub fn word_with(problem: &Problem, word: &Word, gives_sets: bool) -> String {
     let members = word.members(problem);
     // Without any braces, the word would leave its sets open.
-    let needs_braces = problem.sets().next().is_some() && members.iter().all(Vec::is_empty);
+    let needs_braces =
+        gives_sets && problem.sets().next().is_some() && members.iter().all(Vec::is_empty);
     let mut text = String::new();
     for (slot, sets) in members.iter().enumerate() {
         text += if slot > 0 { " " } else { "" };
         text += if slot == word.loop_start() { "(" } else { "" };
-        text += problem.name(word.letters[slot]);
+        text += &spelled(problem.name(word.letters[slot]));
         if !sets.is_empty() || needs_braces && slot == 0 {
+            let sets = Vec::from_iter(sets.iter().map(|set| spelled(set)));
             let _ = write!(text, "{{{}}}", sets.join(","));
         }
         let _ = match (word.data[slot], word.step(slot)) {
@@ -234,7 +242,9 @@ impl<'a> Printer<'a> {
         let (problem, text) = (self.problem, &mut self.text);
         let _ = match *node {
             Node::Const(value) => write!(text, "{value}"),
-            Node::Predicate(id, var) => write!(text, "{}({})", problem.name(id), name(var)),
+            Node::Predicate(id, var) => {
+                write!(text, "{}({})", spelled(problem.name(id)), name(var))
+            }
             Node::First(var) if hidden[0] => write!(text, "{0}-1 != {0}-1", name(var)),
             Node::Last(var) if hidden[1] => write!(text, "{0}+1 != {0}+1", name(var)),
             Node::First(var) => write!(text, "first({})", name(var)),

@@ -5,6 +5,8 @@ use lalrpop_util::{ParseError, lalrpop_mod};
 use super::ast::{Item, Tree};
 use super::diagnostics::{Diagnostic, Errors};
 use super::lexer::{KEYWORDS, Spanned, Token, tokens};
+use super::names::unquoted;
+use super::nesting::{Nesting, too_deep};
 use super::unexpected;
 use crate::logic::{SourceId, Span};
 
@@ -30,9 +32,15 @@ pub fn parse(text: &str, source: SourceId, tree: &mut Tree, errors: &mut Errors)
         })
     };
     let (mut items, mut statement, mut offset) = (Vec::new(), Vec::new(), 0);
-    while !errors.is_full() && next_statement(text, &mut offset, &mut statement) {
-        if statement.len() == 1 {
-            continue;
+    while !errors.is_full() {
+        if let Err((start, _, end)) = next_statement(text, &mut offset, &mut statement) {
+            errors.push(too_deep(Span { source, start, end }));
+            break;
+        }
+        match statement.len() {
+            0 => break,
+            1 => continue,
+            _ => {}
         }
         let (at, expected) = match parse_one(&statement) {
             Ok(item) => {
@@ -66,18 +74,21 @@ fn begins_statement(text: &str, statement: &[Spanned], at: usize) -> bool {
         Token::Forall | Token::Exists | Token::ExistsInfinite => {
             on_new_line || matches!(statement[0].1, Token::Alphabet | Token::Sets)
         }
-        Token::Name(_) | Token::Not | Token::Open | Token::True | Token::False => on_new_line,
+        Token::Name(_) | Token::Quoted(_) => on_new_line,
+        Token::Not | Token::Open | Token::True | Token::False => on_new_line,
         _ => false,
     }
 }
 
-/// Reads the tokens up to the next `;`, which is supplied at the end of the file.
+/// Reads the tokens up to the next `;`, which is supplied at the end of the file. Fails at the
+/// token with which the statement nests too deep.
 fn next_statement<'text>(
     text: &'text str,
     offset: &mut u32,
     statement: &mut Vec<Spanned<'text>>,
-) -> bool {
+) -> Result<(), Spanned<'text>> {
     statement.clear();
+    let mut nesting = Nesting::default();
     for token in tokens(text, *offset) {
         statement.push(token);
         *offset = token.2;
@@ -88,16 +99,23 @@ fn next_statement<'text>(
                 let end = start + word_length(&text[start as usize..]) as u32;
                 *statement = vec![(start, keyword, end), (end, Token::Semicolon, end)];
                 *offset = end;
-                return true;
+                return Ok(());
             }
         }
-        if token.1 == Token::Semicolon {
-            return true;
+        match token.1 {
+            Token::Semicolon => return Ok(()),
+            Token::Quoted(name) if statement[0].1 != Token::Include && unquoted(name).is_none() => {
+                statement.pop();
+                statement.push((token.0, Token::Stray, token.2));
+            }
+            other if !nesting.admits(other) => return Err(token),
+            _ => {}
         }
     }
-    let found = !statement.is_empty();
-    statement.push((*offset, Token::Semicolon, *offset));
-    found
+    if !statement.is_empty() {
+        statement.push((*offset, Token::Semicolon, *offset));
+    }
+    Ok(())
 }
 
 /// No formula begins with two names in a row, so keywords need not be reserved.

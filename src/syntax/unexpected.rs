@@ -2,7 +2,7 @@
 
 use super::diagnostics::Diagnostic;
 use super::lexer::{KEYWORDS, Spanned, Token};
-use super::names::{RESERVED, near_miss, quote};
+use super::names::{RESERVED, misquoted, near_miss, quote};
 use crate::logic::{SourceId, Span};
 use crate::wording::listed;
 
@@ -19,6 +19,10 @@ pub fn describe(
     let (start, token, end) = statement[at];
     let (span, found) = (span_of(statement[at]), &text[start as usize..end as usize]);
 
+    if token == Token::Stray && found.starts_with('"') {
+        let (message, help) = misquoted(found);
+        return Diagnostic::new(message).label(span, "here").help(help);
+    }
     if token == Token::Stray {
         return stray(&text[start as usize..], span);
     }
@@ -33,10 +37,10 @@ pub fn describe(
     if matches!(token, Token::Close | Token::CloseBracket) && unclosed.is_none() {
         return Diagnostic::new(format!("unmatched `{found}`")).label(span, "this closes nothing");
     }
-    if expected == ["name"] && RESERVED.contains(&found) {
+    if expected == ["name", "string"] && RESERVED.contains(&found) {
         return Diagnostic::new(format!("`{found}` is a reserved word"))
             .label(span, "expected a name")
-            .help(format!("choose another name, such as `{found}_`"));
+            .help(format!("put it in quotes: `\"{found}\"`"));
     }
 
     let wanted = summarize(&expected);
@@ -79,6 +83,7 @@ fn summarize(expected: &[&str]) -> String {
             "+" | "-" | ":=" => continue,
             "name" => "a name".to_owned(),
             "number" => "`1`".to_owned(),
+            "string" if expected.contains(&"name") => continue,
             "string" => "a path in double quotes".to_owned(),
             _ => format!("`{terminal}`"),
         };
@@ -98,9 +103,13 @@ fn advice(before: &[Spanned], found: Token) -> Option<String> {
         ([.., Forall | Exists, Name(_), Name(_)], Dot | Name(_)) => {
             "separate variables with commas: `forall x, y. …`"
         }
-        (_, Number(_)) if declares => "a name cannot start with a digit",
-        ([.., Name(_)], Name(_)) if declares => "separate names with commas",
-        _ if declares => "names have letters, digits and `_`, as in `alphabet log_in, step2;`",
+        (_, Number(_)) if declares => r#"a name that starts with a digit goes in quotes: `"404"`"#,
+        ([.., Name(_)], Name(_)) if declares => {
+            r#"separate names with commas; a name with a space goes in quotes: `"check ticket"`"#
+        }
+        _ if declares => {
+            r#"a name with more than letters, digits and `_` goes in quotes: `"user.login"`"#
+        }
         ([.., Name(word)], Name(_)) => {
             let keywords = KEYWORDS.iter().map(|(keyword, _)| *keyword);
             let meant = near_miss(word, keywords.chain(RESERVED))?;
@@ -136,10 +145,7 @@ fn stray(rest: &str, span: Span) -> Diagnostic {
         '/' | '\\' if rest.starts_with("/\\") || rest.starts_with("\\/") => "write `&` and `|`",
         '/' | '%' => "a comment starts with `#`",
         '\\' => "LaTeX is not read; write `forall`, `exists`, `&`, `|`, `!`, `->` and `~`",
-        '"' => "close the quotes on the same line",
-        '\'' | '“' | '”' | '‘' | '’' => {
-            "a path goes in straight double quotes; a name has none"
-        }
+        '\'' | '“' | '”' | '‘' | '’' => "a name or a path goes in straight double quotes",
         ':' => "a quantifier ends with a dot: `forall x. …`",
         '{' | '}' => "group with `(` and `)`; a list of names needs no braces",
         '∈' | '∉' => "write `R(x)` for a position in a set",

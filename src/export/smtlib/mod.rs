@@ -10,6 +10,7 @@ pub use counting::counting_smtlib;
 
 use crate::budget::{Budget, Stop};
 use crate::logic::{PredicateId, PredicateKind, Problem};
+use crate::syntax::spelled;
 
 /// The problem with quantifiers, or else unrolled over finite words of at most `max_length`.
 ///
@@ -27,13 +28,15 @@ pub fn smtlib(
 
 /// The user's name behind a prefix, which keeps it apart from keywords and from our own names.
 ///
-/// ASCII letters, digits and `_` stay. Other bytes are written `%XX`, which every solver reads.
+/// ASCII letters, digits and `_` stay. Other bytes are written `%XX`, which every solver reads. So is
+/// a small letter that starts a set's name, since cvc5 owns `set.member` and ever more like it.
 fn symbol(prefix: &str, name: &str) -> String {
     let mut symbol = format!("{prefix}.");
     for byte in name.bytes() {
-        match byte {
-            _ if byte.is_ascii_alphanumeric() || byte == b'_' => symbol.push(byte.into()),
-            _ => _ = write!(symbol, "%{byte:02X}"),
+        let may_clash = symbol == "set." && byte.is_ascii_lowercase();
+        match (byte.is_ascii_alphanumeric() || byte == b'_') && !may_clash {
+            true => symbol.push(byte.into()),
+            false => _ = write!(symbol, "%{byte:02X}"),
         }
     }
     symbol
@@ -55,7 +58,7 @@ fn comment(text: &str) -> String {
 fn respellings(problem: &Problem) -> String {
     let symbols = problem
         .predicate_ids()
-        .map(|p| (predicate_symbol(problem, p), problem.name(p)));
+        .map(|p| (predicate_symbol(problem, p), spelled(problem.name(p))));
     let respelled = symbols.filter(|(symbol, _)| symbol.contains('%'));
     String::from_iter(respelled.map(|(symbol, name)| comment(&format!("{symbol} is {name}"))))
 }
@@ -75,7 +78,7 @@ mod tests {
 
     #[test]
     fn names_stay_text_and_stay_apart() {
-        assert_eq!(symbol("set", "a|) (b\n"), "set.a%7C%29%20%28b%0A");
+        assert_eq!(symbol("set", "A|) (b\n"), "set.A%7C%29%20%28b%0A");
         assert_eq!(symbol("set", "é"), "set.%C3%A9");
         assert_eq!(symbol("set", "%C3@1"), "set.%25C3%401");
         assert_eq!(comment("a\n(assert false)\r"), "; a (assert false) \n");

@@ -48,6 +48,7 @@ pub fn transducer_moves(
             (None, Some(own)) => vec![OutputId(own)],
             (None, None) => {
                 let letter = block.name(name);
+                let letter = super::print::spelled(&letter);
                 let error = error_at(
                     label.range,
                     format!("this writes its letter, but `{letter}` is no output"),

@@ -2,7 +2,8 @@
 
 use logos::{Lexer, Logos};
 
-use crate::syntax::names::continues_name;
+use crate::syntax::lexer::rest_of_quote;
+use crate::syntax::names::{continues_name, unquoted};
 use crate::syntax::statements::word_length;
 
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
@@ -10,6 +11,7 @@ use crate::syntax::statements::word_length;
 #[logos(skip(r"#[^\n\r]*", allow_greedy = true))]
 pub enum Token {
     #[regex(r"[A-Za-z0-9_]|[^\x00-\x7f]", name, priority = 0)]
+    #[token("\"", quoted)]
     Name,
     #[token("->")]
     #[token("→")]
@@ -108,6 +110,11 @@ fn name(lexer: &mut Lexer<Token>) -> bool {
     let rest = lexer.remainder();
     lexer.bump(rest.find(|c| !continues_name(c)).unwrap_or(rest.len()));
     true
+}
+
+fn quoted(lexer: &mut Lexer<Token>) -> bool {
+    lexer.bump(rest_of_quote(lexer.remainder()).unwrap_or(0));
+    unquoted(lexer.slice()).is_some()
 }
 
 /// The tokens, with the offsets of their first byte and of the one after their last.

@@ -12,7 +12,7 @@ use crate::automata::{
 };
 use crate::logic::Words;
 use crate::syntax::Diagnostic;
-use crate::syntax::names::{is_name, quote};
+use crate::syntax::names::quote;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Kind {
@@ -38,15 +38,6 @@ pub fn machine(block: Block) -> Result<(Machine, Places), Diagnostic> {
     let letters = block.names(Declaration::Alphabet, "letter")?;
     if letters.is_empty() {
         return Err(block.missing(Declaration::Alphabet, "list the letters: `alphabet a, b;`"));
-    }
-    if let Some(range) = letters.ranges().find(|&range| !is_name(&block.name(range))) {
-        let error = error_at(
-            range,
-            format!("{} cannot be a letter", quote(&block.name(range))),
-        );
-        return Err(
-            error.help("a letter starts with no digit, and is no reserved word of formula files")
-        );
     }
     if kind == Kind::Register {
         let registers = block.names(Declaration::Registers, "register")?;

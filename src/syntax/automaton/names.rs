@@ -9,7 +9,7 @@ use rustc_hash::FxBuildHasher;
 use super::ast::{Declaration, Range, Statement, StatementKind};
 use super::error_at;
 use crate::syntax::diagnostics::{Diagnostic, Errors};
-use crate::syntax::names::{near_miss, normalize, quote};
+use crate::syntax::names::{near_miss, quote, unquoted};
 
 /// Statements, and the text that their ranges point into.
 #[derive(Clone, Copy)]
@@ -32,7 +32,7 @@ pub struct Names<'a> {
 
 impl<'a> Block<'a> {
     pub fn name(self, [start, end]: Range) -> Cow<'a, str> {
-        normalize(&self.text[start as usize..end as usize])
+        unquoted(&self.text[start as usize..end as usize]).unwrap_or_default()
     }
 
     /// Notes an error in one statement, so that the others can still be read.
@@ -142,11 +142,6 @@ impl Names<'_> {
         self.places.keys().map(Cow::to_string).collect()
     }
 
-    /// Where each is declared.
-    pub fn ranges(&self) -> impl Iterator<Item = Range> {
-        self.places.values().copied()
-    }
-
     pub fn get(&self, range: Range) -> Option<u32> {
         let index = self.places.get_index_of(&self.block.name(range));
         index.map(|index| index as u32)
@@ -156,7 +151,7 @@ impl Names<'_> {
         self.get(range).ok_or_else(|| {
             let name = self.block.name(range);
             let help = match near_miss(&name, self.places.keys().map(Cow::as_ref)) {
-                Some(near) => format!("did you mean `{near}`?"),
+                Some(near) => format!("did you mean {}?", quote(near)),
                 None => format!("add it to the `{}` statement", self.declaration.keyword()),
             };
             error_at(range, format!("there is no {} {}", self.noun, quote(&name))).help(help)

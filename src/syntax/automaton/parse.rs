@@ -8,7 +8,7 @@ use super::ast::Statement;
 use super::error_at;
 use super::lexer::{KEYWORDS, Spanned, Token, tokens};
 use crate::syntax::diagnostics::{Diagnostic, Errors};
-use crate::syntax::names::{near_miss, quote};
+use crate::syntax::names::{misquoted, near_miss, quote};
 use crate::wording::listed;
 
 lalrpop_mod!(
@@ -60,6 +60,10 @@ fn describe(text: &str, error: &Unexpected) -> Diagnostic {
             format!("expected {wanted}, found the end of the file"),
         );
     };
+    if found.1 == Token::Stray && slice(found).starts_with('"') {
+        let (message, help) = misquoted(slice(found));
+        return error_at([found.0, found.2], message).help(help);
+    }
     let may_end = expected.iter().any(|terminal| terminal == "\";\"");
     if may_end && text[end as usize..at].contains(['\n', '\r']) && found.1 != Token::Stray {
         return error_at([start, end], "missing `;`").help("add `;` after this");
@@ -105,6 +109,6 @@ fn example(first: Token) -> &'static str {
         Token::Denial => "a denial looks like `denial a, b;`",
         Token::Values => "write `V(a) ⊆ V(b) ∪ V(c);` or `V(a) ∩ V(b) = ∅;`",
         Token::Name | Token::Class => "transitions look like `p -> q: a / out, b same / out;`",
-        _ => "names have letters, digits and `_`, with commas between them",
+        _ => "separate names with commas, and quote one with more than letters, digits and `_`",
     }
 }

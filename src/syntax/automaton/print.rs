@@ -1,5 +1,6 @@
 //! Writes a machine as a file that reads back as the same machine.
 
+use std::borrow::Cow;
 use std::fmt::Write;
 
 use super::VERSION;
@@ -8,8 +9,21 @@ use crate::automata::{
     Transition, bundles,
 };
 use crate::logic::{Expectation, Words};
+use crate::syntax::names::{continues_name, in_quotes};
 
 const LINE_WIDTH: usize = 100;
+
+/// Unlike in a formula file, no word is reserved, and a name may start with a digit.
+pub(super) fn spelled(name: &str) -> Cow<'_, str> {
+    match name.chars().all(continues_name) {
+        true => Cow::Borrowed(name),
+        false => Cow::Owned(in_quotes(name)),
+    }
+}
+
+fn declaration(keyword: &str, names: &[String]) -> String {
+    list("", keyword, names.iter().map(|name| spelled(name)))
+}
 
 /// The text of an automaton file.
 pub fn print(machine: &Machine, expect: Option<Expectation>) -> String {
@@ -25,11 +39,11 @@ pub fn print(machine: &Machine, expect: Option<Expectation>) -> String {
     if machine.words() == Words::Infinite {
         text += "words infinite;\n";
     }
-    text += &list("", "alphabet", machine.letters());
+    text += &declaration("alphabet", machine.letters());
     text += &match machine {
-        Machine::Weak(weak) => list("", "outputs", &weak.transducer.outputs),
-        Machine::Data(data) => list("", "outputs", &data.transducer.outputs),
-        Machine::Register(register) => list("", "registers", &register.registers),
+        Machine::Weak(weak) => declaration("outputs", &weak.transducer.outputs),
+        Machine::Data(data) => declaration("outputs", &data.transducer.outputs),
+        Machine::Register(register) => declaration("registers", &register.registers),
     };
     text += &graph("", &main_graph(machine));
     if let Some(class) = class_graph(machine) {
@@ -77,10 +91,10 @@ fn list(indent: &str, head: &str, items: impl IntoIterator<Item = impl AsRef<str
 /// One name, or any other number of them in braces.
 fn choice(names: &[String], indices: impl Iterator<Item = usize>) -> String {
     match indices
-        .map(|index| names[index].as_str())
+        .map(|index| spelled(&names[index]))
         .collect::<Vec<_>>()[..]
     {
-        [only] => only.to_owned(),
+        [ref only] => only.to_string(),
         ref several => format!("{{{}}}", several.join(", ")),
     }
 }
@@ -118,7 +132,7 @@ pub fn class_graph(machine: &Machine) -> Option<Nfa<String>> {
     let Machine::Data(data) = machine else {
         return None;
     };
-    let name = |t: &Transition<OutputId>| data.transducer.output_name(t.label).to_owned();
+    let name = |t: &Transition<OutputId>| outputs(&data.transducer, &[t.label]);
     Some(relabelled(&data.class, |edge| {
         edge.iter().map(name).collect()
     }))
@@ -159,17 +173,21 @@ fn transducer_label(transducer: &Transducer, bundle: &Bundle) -> String {
 }
 
 fn register_label(automaton: &RegisterAutomaton, label: &RegisterMove) -> String {
-    let mut text = automaton.letters[label.letter.index()].clone();
+    let mut text = spelled(&automaton.letters[label.letter.index()]).into_owned();
     for &(register, equal) in &label.tests {
         let relation = if equal { "~" } else { "!~" };
         let _ = write!(
             text,
             " {relation} {}",
-            automaton.registers[register.index()]
+            spelled(&automaton.registers[register.index()])
         );
     }
     if let Some(register) = label.store {
-        let _ = write!(text, " store {}", automaton.registers[register.index()]);
+        let _ = write!(
+            text,
+            " store {}",
+            spelled(&automaton.registers[register.index()])
+        );
     }
     text
 }
@@ -184,5 +202,8 @@ fn relabelled<L: Clone + Ord + std::hash::Hash>(
             .into_iter()
             .map(move |label| Transition { from, to, label })
     });
-    nfa.with_transitions(transitions.collect())
+    Nfa {
+        states: Vec::from_iter(nfa.states.iter().map(|name| spelled(name).into_owned())),
+        ..nfa.with_transitions(transitions.collect())
+    }
 }

@@ -97,7 +97,7 @@ fn errors_give_the_place_and_the_cure() {
         ("states p;", "the state `p` is declared twice"),
         ("initial q;", "`initial` is stated twice"),
         ("words endless;", "`words finite;` or `words infinite;`"),
-        ("alphabet not;", "`not` cannot be a letter"),
+        ("alphabet \"\";", "a name cannot be empty"),
         ("outputs o; p -> q: a;", "say what it writes"),
         ("p -> q: a store r;", "only a register automaton"),
         ("automaton data;", "has no class automaton"),

@@ -5,7 +5,7 @@ use super::resolved::{Argument, Callee, Local, Program, Resolved, ResolvedId, Ro
 use crate::logic::Span;
 use crate::syntax::ast::{Name, Relation, Term};
 use crate::syntax::diagnostics::Diagnostic;
-use crate::syntax::names::{near_miss, quote};
+use crate::syntax::names::{near_miss, quote, spelled};
 
 /// What a callee takes; `None` for a macro in a cycle, which has its own error.
 pub fn roles(program: &Program, callee: Callee) -> Option<&[Role]> {
@@ -39,7 +39,10 @@ impl Resolver<'_> {
         let message = format!("{} takes {} argument{plural}", quote(text), roles.len());
         let error = Diagnostic::new(message)
             .label(span, format!("given {}", terms.len()))
-            .help(format!("write {}", quote(&format!("{text}({shown})"))));
+            .help(format!(
+                "write {}",
+                quote(&format!("{}({shown})", spelled(text)))
+            ));
         self.errors.push(error);
         self.placeholder()
     }
@@ -201,11 +204,11 @@ impl Resolver<'_> {
         let text = self.tree.text(name);
         let known = self.names.symbols().chain(self.sets.keys().copied());
         let help = match near_miss(text, known.map(|symbol| self.tree.spelling(symbol))) {
-            Some(meant) => format!("did you mean `{meant}`?"),
+            Some(meant) => format!("did you mean {}?", quote(&spelled(meant))),
             None => format!(
                 "declare it with {} or {}",
-                quote(&format!("alphabet {text};")),
-                quote(&format!("sets {text};"))
+                quote(&format!("alphabet {};", spelled(text))),
+                quote(&format!("sets {};", spelled(text)))
             ),
         };
         Diagnostic::new(format!("{} is not declared", quote(text)))

@@ -66,7 +66,7 @@ fn standard_names(tree: &mut Tree, program: &mut Program, errors: &mut Errors) -
 fn past_limit(excess: Excess, span: Span) -> Diagnostic {
     let limit = limits::EXPANSION;
     match excess {
-        Excess::Nesting => resolve::too_deep(span),
+        Excess::Nesting => super::nesting::too_deep(span),
         Excess::Expansion => Diagnostic::new(format!(
             "macros expand to more than the limit of {limit} parts"
         ))

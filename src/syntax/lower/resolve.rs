@@ -10,6 +10,7 @@ use crate::syntax::ast::{Expr, ExprId, Name, Quantifier, Symbol, Tree};
 use crate::syntax::diagnostics::{Diagnostic, Errors};
 use crate::syntax::limits;
 use crate::syntax::names::quote;
+use crate::syntax::nesting::too_deep;
 use crate::wording::listed;
 
 /// The free variables of a subformula, each with one of its uses.
@@ -217,15 +218,6 @@ impl<'a> Resolver<'a> {
         }
         (resolved, free)
     }
-}
-
-pub fn too_deep(span: Span) -> Diagnostic {
-    let limit = limits::NESTING;
-    Diagnostic::new(format!(
-        "the formula nests deeper than the limit of {limit} levels"
-    ))
-    .label(span, "too deep")
-    .help("split it into statements; a chain of `&` or `|` counts as one level")
 }
 
 pub fn misplaced_set(tree: &Tree, name: Name) -> Diagnostic {

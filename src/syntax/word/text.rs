@@ -5,10 +5,10 @@ use std::borrow::Cow;
 use super::builder::{Builder, is_numeral};
 use crate::logic::Span;
 use crate::syntax::Diagnostic;
-use crate::syntax::names::quote;
+use crate::syntax::names::{ESCAPES, quote};
 
 const SHAPE: &str = "write each position as `letter:value` or `letter{Set}:value`, \
-                     with double quotes around a value that has spaces or any of `,;()`";
+                     with double quotes around a name or a value that has spaces or any of `,;()`";
 
 /// Reads the part `span` of `text`.
 pub fn read(builder: &mut Builder, text: &str, span: Span) -> Result<(), Diagnostic> {
@@ -129,48 +129,58 @@ impl<'a> Cursor<'a> {
     }
 
     fn position(&mut self, builder: &mut Builder, in_loop: bool) -> Result<(), Diagnostic> {
-        let name = self.take_while(continues_name);
+        let name = self.name()?;
         let mut sets = Vec::new();
         if self.eat("{") {
             builder.has_sets = true;
             loop {
                 self.take_while(is_separator);
-                match self.take_while(continues_name) {
-                    "" if self.eat("}") => break,
-                    set if set.is_empty() || self.rest.starts_with(':') => {
-                        return Err(Diagnostic::new("missing `}`").help(SHAPE));
-                    }
-                    set => sets.push(builder.set(set)?),
+                if self.eat("}") {
+                    break;
                 }
+                let set = self.name()?;
+                if set.is_empty() || self.rest.starts_with(':') {
+                    return Err(Diagnostic::new("missing `}`").help(SHAPE));
+                }
+                sets.push(builder.set(&set)?);
             }
         }
         if !self.eat(":") {
             let found = if name.is_empty() {
                 self.take_while(continues_value)
             } else {
-                name
+                &name
             };
             let message = format!("expected `:` and a value after {}", quote(found));
             return Err(Diagnostic::new(message).help(SHAPE));
         }
-        let letter = builder.letter(name)?;
+        let letter = builder.letter(&name)?;
         let (value, step) = self.value(in_loop)?;
         builder.push(letter, &value, in_loop.then_some(step));
         sets.into_iter().for_each(|set| builder.insert(set));
         Ok(())
     }
 
+    fn name(&mut self) -> Result<Cow<'a, str>, Diagnostic> {
+        match self.rest.starts_with('"') {
+            true => self.quoted("name"),
+            false => Ok(self.take_while(continues_name).into()),
+        }
+    }
+
+    fn quoted(&mut self, noun: &str) -> Result<Cow<'a, str>, Diagnostic> {
+        let mut strings = serde_json::Deserializer::from_str(self.rest).into_iter::<String>();
+        let Some(Ok(text)) = strings.next() else {
+            let message = format!("the quoted {noun} is not closed, or has a bad escape");
+            return Err(Diagnostic::new(message).help(ESCAPES));
+        };
+        self.take(strings.byte_offset());
+        Ok(text.into())
+    }
+
     fn value(&mut self, in_loop: bool) -> Result<(Cow<'a, str>, u64), Diagnostic> {
         if self.rest.starts_with('"') {
-            let mut strings = serde_json::Deserializer::from_str(self.rest).into_iter::<String>();
-            let Some(Ok(value)) = strings.next() else {
-                return Err(
-                    Diagnostic::new("the quoted value is not closed, or has a bad escape")
-                        .help(r#"inside quotes, write `\"` for a quote and `\\` for a backslash"#),
-                );
-            };
-            self.take(strings.byte_offset());
-            return Ok((value.into(), 0));
+            return Ok((self.quoted("value")?, 0));
         }
         match self.take_while(continues_value) {
             "" => {
