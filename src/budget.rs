@@ -229,15 +229,13 @@ pub fn resident_memory() -> u64 {
     memory_stats::memory_stats().map_or(0, |stats| stats.physical_mem as u64)
 }
 
-/// Runs `job` on a thread whose stack is [`STACK_SIZE`], and passes on its panic.
-pub fn with_deep_stack<T: Send>(job: impl FnOnce() -> T + Send) -> T {
+/// Runs `job` on a thread whose stack is [`STACK_SIZE`], and passes on its panic. The system refuses
+/// a thread when it has no room for the stack.
+pub fn with_deep_stack<T: Send>(job: impl FnOnce() -> T + Send) -> Result<T, Stop> {
     std::thread::scope(|scope| {
-        std::thread::Builder::new()
-            .stack_size(STACK_SIZE)
-            .spawn_scoped(scope, job)
-            .expect("the system refused a thread")
-            .join()
-            .unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+        let builder = std::thread::Builder::new().stack_size(STACK_SIZE);
+        let thread = builder.spawn_scoped(scope, job).or(Err(Stop::Memory))?;
+        Ok((thread.join()).unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
     })
 }
 

@@ -9,3 +9,8 @@ pub fn listed(items: impl IntoIterator<Item = String>, conjunction: &str) -> Str
         false => format!("{} {conjunction} {last}", items.join(", ")),
     }
 }
+
+/// "1 position", "2 positions".
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}

@@ -10,7 +10,7 @@
 
 mod common;
 
-use std::path::{Path, PathBuf};
+use std::path::{MAIN_SEPARATOR, Path, PathBuf};
 
 use common::{Scratch, formulas};
 use walkdir::WalkDir;
@@ -21,6 +21,14 @@ fn files_under(folder: &Path) -> impl Iterator<Item = PathBuf> + use<> {
     let entries = WalkDir::new(folder).sort_by_file_name().into_iter();
     let paths = entries.flatten().map(|entry| entry.into_path());
     paths.filter(|path| path.is_file())
+}
+
+/// Windows writes paths with `\`, which JSON doubles.
+fn with_slashes(line: &str, separator: char) -> String {
+    match separator {
+        '\\' => line.replace(r"\\", "/").replace('\\', "/"),
+        _ => line.to_owned(),
+    }
 }
 
 fn line_matches(pattern: &str, line: &str) -> bool {
@@ -38,7 +46,8 @@ fn lines_match(patterns: &[&str], lines: &[&str]) -> bool {
         ([], _) => lines.is_empty(),
         ([ANYTHING, rest @ ..], _) => (0..=lines.len()).any(|cut| lines_match(rest, &lines[cut..])),
         ([pattern, patterns @ ..], [line, lines @ ..]) => {
-            line_matches(pattern.trim_end(), line.trim_end()) && lines_match(patterns, lines)
+            let [pattern, line] = [pattern, line].map(|l| with_slashes(l.trim_end(), MAIN_SEPARATOR));
+            line_matches(&pattern, &line) && lines_match(patterns, lines)
         }
         (_, []) => false,
     }
@@ -162,4 +171,11 @@ fn a_wrong_example_fails() {
     assert_eq!(failures("$ emso --version > file"), 0);
     assert_eq!(failures("$ emso nonsense\n…\n[exit 2]"), 0);
     assert_eq!(failures("$ emso nonsense\n…"), 1);
+}
+
+#[test]
+fn paths_are_compared_with_slashes() {
+    let printed = r#"specs\a.emso {"file":"specs\\a.emso"}"#;
+    assert_eq!(with_slashes(printed, '\\'), r#"specs/a.emso {"file":"specs/a.emso"}"#);
+    assert_eq!(with_slashes(printed, '/'), printed);
 }

@@ -1,5 +1,6 @@
 //! Why a call gave no result.
 
+use crate::budget::Stop;
 use crate::input::LoadError;
 use crate::syntax::Diagnostics;
 
@@ -23,6 +24,8 @@ pub enum ErrorKind {
     Unsupported,
     /// A self-check failed. That is a bug in emso.
     Internal,
+    /// The system refused the memory or the thread that reading a file takes.
+    OutOfMemory,
 }
 
 impl Error {
@@ -35,6 +38,7 @@ impl Error {
         let kind = match error {
             LoadError::Unreadable(_) => ErrorKind::Io,
             LoadError::Unsupported(_) => ErrorKind::Unsupported,
+            LoadError::Stopped(Stop::Memory) => ErrorKind::OutOfMemory,
             _ => ErrorKind::Input,
         };
         let message = error.to_string();

@@ -42,6 +42,7 @@ impl Formula {
 
     fn load(input: &Input) -> Result<Self, Error> {
         let loaded = with_deep_stack(|| input.load_any(&Budget::unlimited()));
+        let loaded = loaded.unwrap_or_else(|stop| Err(stop.into()));
         Ok(Self(Arc::new(loaded.map_err(Error::of_load)?)))
     }
 
@@ -50,9 +51,13 @@ impl Formula {
     /// An automaton with more than 64 registers can only be evaluated, so for it this is an error.
     pub fn solve(&self, options: &Options) -> Result<Verdict, Error> {
         self.0.require_formula().map_err(Error::of_load)?;
-        let progress = Progress::default();
-        let solve = || self.0.solve(&options.solver, &options.budget(), &progress);
-        self.verdict(with_deep_stack(solve).verdict, &progress)
+let progress = Progress::default();
+let solve = || self.0.solve(&options.solver, &options.budget(), &progress);
+let verdict = match with_deep_stack(solve) {
+ Ok(outcome) => outcome.verdict,
+ Err(stop) => solve::Verdict::Unknown(stop.into()),
+};
+self.verdict(verdict, &progress)
     }
 
     pub(super) fn verdict(
@@ -88,9 +93,9 @@ impl Formula {
         })
     }
 
-    /// Reads a word over this file's letters and sets: as text, as JSON, or as a CSV log.
+    /// Reads a word over this file's letters and sets: as text, as JSON, or as a log.
     pub fn parse_word(&self, text: &str) -> Result<Word, Error> {
-        let written = syntax::word::read("<word>", text.as_bytes(), self.vocabulary());
+        let written = syntax::word::read("<word>", text.as_bytes(), self.vocabulary(), &Default::default());
         let written = written.map_err(Error::of_diagnostics)?;
         Ok(self.word(written.word, written.has_sets))
     }
@@ -120,7 +125,7 @@ impl Formula {
             self.0
                 .evaluate_word(&word.word, word.has_sets, &options.budget())
         };
-        let finding = match with_deep_stack(decide) {
+        let finding = match with_deep_stack(decide).unwrap_or_else(|stop| Err(stop.into())) {
             Ok(finding) => finding,
             Err(Fault::Stopped(stop)) => return Ok(unknown(&stop_reason(stop))),
             Err(Fault::SelfCheckFailed(fault)) => return Err(Error::internal(&fault)),

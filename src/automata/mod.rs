@@ -7,7 +7,9 @@
 mod bundle;
 mod check;
 mod completion;
+mod configurations;
 mod constraint;
+mod labels;
 mod machine;
 mod membership;
 mod monitor;
@@ -28,7 +30,7 @@ pub use constraint::{Constraint, plain_constraints, side};
 pub use machine::{
     DataAutomaton, Machine, Move, OutputId, Size, Transducer, WeakAutomaton, vocabulary,
 };
-pub use membership::{MembershipError, Rejection, membership};
+pub use membership::{MembershipError, Offence, Rejected, Rejection, membership};
 pub use monitor::{ConstraintKind, Seen};
 pub use nfa::{Nfa, StateId, Transition};
 pub use register::{RegisterAutomaton, RegisterId, RegisterMove};

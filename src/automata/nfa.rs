@@ -8,6 +8,7 @@ use indexmap::IndexSet;
 use petgraph::{algo::kosaraju_scc, graph::DiGraph};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
+use super::labels::Labels;
 use crate::budget::{Budget, Stop};
 use crate::logic::Words;
 
@@ -67,8 +68,8 @@ impl<L: Clone + Ord + Hash> Nfa<L> {
         &self.states[state.index()]
     }
 
-    pub fn names(&self, states: impl IntoIterator<Item = StateId>) -> Vec<String> {
-        Vec::from_iter(states.into_iter().map(|state| self.name(state).to_owned()))
+    pub fn names(&self, states: impl IntoIterator<Item = StateId>) -> Labels {
+        Labels::from_iter(states.into_iter().map(|state| self.name(state).to_owned()))
     }
 
     pub fn accepts_in(&self, state: StateId) -> bool {

@@ -3,19 +3,22 @@
 //! What is forced takes no variable, so a deterministic automaton on a long log costs the solver nothing.
 
 use std::hash::Hash;
+use std::ops::Range;
+
+use smallvec::SmallVec;
 
 use super::{Nfa, Rejection, StateId, Transition};
 use crate::budget::{Budget, Stop};
-use crate::sat::{Clauses, Lit, Solver, Varisat};
+use crate::sat::{Clauses, Lit, OneShot};
 
 pub struct Encoder {
-    pub solver: Varisat,
+    pub solver: OneShot,
     pub truth: Lit,
 }
 
 impl Encoder {
-    pub fn new(budget: &Budget) -> Self {
-        let mut solver = Varisat::new(budget);
+    pub fn new() -> Self {
+        let mut solver = OneShot::default();
         let truth = solver.fresh();
         solver.add(&[truth]);
         Self { solver, truth }
@@ -37,7 +40,8 @@ impl Encoder {
     }
 
     /// A literal that implies one of these.
-    pub fn some_of(&mut self, mut lits: Vec<Lit>) -> Lit {
+    pub fn some_of(&mut self, lits: impl IntoIterator<Item = Lit>) -> Lit {
+        let mut lits = SmallVec::<[Lit; 8]>::from_iter(lits);
         match lits[..] {
             [] => !self.truth,
             [only] => only,
@@ -76,73 +80,129 @@ impl Encoder {
     }
 }
 
-/// The transitions with a true literal contain an accepting path.
+pub struct Choice<'a, L> {
+    pub transition: &'a Transition<L>,
+    /// Given by [`Paths::encode`].
+    pub taken: Option<Lit>,
+}
+
+/// For some sequences of steps, the transitions that lie on an accepting path through each.
 pub struct Paths<'a, L> {
-    initial: StateId,
-    pub steps: Vec<Vec<(Lit, &'a Transition<L>)>>,
+    nfa: &'a Nfa<L>,
+    choices: Vec<Choice<'a, L>>,
+    /// By step, where its choices start and end.
+    steps: Vec<Range<u32>>,
 }
 
 impl<'a, L: Clone + Ord + Hash> Paths<'a, L> {
-    /// `fits` says whether a label may be read at a step.
-    pub fn new(
-        encoder: &mut Encoder,
-        nfa: &'a Nfa<L>,
-        length: usize,
-        fits: impl Fn(usize, &L) -> bool,
-        budget: &Budget,
-    ) -> Result<Result<Self, Rejection>, Stop> {
-        let mut steps: Vec<Vec<(Lit, &Transition<L>)>> = Vec::new();
-        let mut states = vec![nfa.initial];
-        for step in 0..length {
-            let leaving = states.iter().flat_map(|&state| nfa.leaving(state));
-            budget.spend(10 + leaving.clone().count())?;
-            let fitting = leaving.filter(|t| fits(step, &t.label));
-            let choices: Vec<_> = fitting.map(|t| (encoder.truth, t)).collect();
-            if choices.is_empty() {
-                return Ok(Err(Rejection::Stuck(step)));
-            }
-            states.clear();
-            states.extend(choices.iter().map(|(_, t)| t.to));
-            states.sort_unstable();
-            states.dedup();
-            steps.push(choices);
+    pub fn new(nfa: &'a Nfa<L>) -> Self {
+        Self {
+            nfa,
+            choices: Vec::new(),
+            steps: Vec::new(),
         }
-        // The useful states after the step at hand, in order, each with a literal that implies a way on.
-        let accepting = states.into_iter().filter(|&state| nfa.accepts_in(state));
-        let mut onward: Vec<_> = accepting.map(|state| (state, encoder.truth)).collect();
-        if onward.is_empty() {
-            return Ok(Err(Rejection::NotAccepting));
-        }
-        for choices in steps.iter_mut().rev() {
-            budget.spend(50 * choices.len())?;
-            choices.retain(|(_, t)| literal_of(&onward, t.to).is_some());
-            let count = choices.len();
-            for (taken, transition) in choices.iter_mut() {
-                *taken = encoder.alternative(count);
-                let goes_on = literal_of(&onward, transition.to).unwrap_or(!encoder.truth);
-                encoder.implies(*taken, goes_on);
-            }
-            onward.clear();
-            for ways in choices.chunk_by(|a, b| a.1.from == b.1.from) {
-                let some_way = encoder.some_of(ways.iter().map(|way| way.0).collect());
-                onward.push((ways[0].1.from, some_way));
-            }
-        }
-        encoder.implies(encoder.truth, onward[0].1);
-        Ok(Ok(Self {
-            initial: nfa.initial,
-            steps,
-        }))
     }
 
-    /// The path in the solver's model.
-    pub fn chosen(&self, encoder: &Encoder) -> impl Iterator<Item = &'a Transition<L>> {
-        self.steps.iter().scan(self.initial, |state, choices| {
-            let mut choices = choices.iter();
-            let (_, transition) =
-                choices.find(|(taken, t)| t.from == *state && encoder.solver.value(*taken))?;
-            *state = transition.to;
-            Some(*transition)
+    fn range(&self, step: usize) -> Range<usize> {
+        self.steps[step].start as usize..self.steps[step].end as usize
+    }
+
+    pub fn choices(&self, step: usize) -> &[Choice<'a, L>] {
+        &self.choices[self.range(step)]
+    }
+
+    /// Adds a sequence, and returns its steps. `fits` says whether a label may be read at a step,
+    /// counted from the start of the sequence.
+    pub fn add(
+        &mut self,
+        length: usize,
+        mut fits: impl FnMut(usize, &L) -> bool,
+        budget: &Budget,
+    ) -> Result<Result<Range<usize>, Rejection>, Stop> {
+        let (nfa, first) = (self.nfa, self.steps.len());
+        let mut states = SmallVec::<[StateId; 8]>::from_elem(nfa.initial, 1);
+        for step in 0..length {
+            let start = self.choices.len();
+            for state in states.drain(..) {
+                let leaving = nfa.leaving(state);
+                budget.spend(10 + leaving.len())?;
+                let fitting = leaving.iter().filter(|t| fits(step, &t.label));
+                self.choices.extend(fitting.map(|transition| Choice { transition, taken: None }));
+            }
+            states.extend(self.choices[start..].iter().map(|c| c.transition.to));
+            if states.is_empty() {
+                return Ok(Err(Rejection::Stuck(step)));
+            }
+            states.sort_unstable();
+            states.dedup();
+            let end = u32::try_from(self.choices.len()).or(Err(Stop::TooLarge("the run")))?;
+            self.steps.push(start as u32..end);
+        }
+        states.retain(|state| nfa.accepts_in(*state));
+        if states.is_empty() {
+            return Ok(Err(Rejection::NotAccepting));
+        }
+        for step in (first..first + length).rev() {
+            let mut end = self.range(step).start;
+            for index in self.range(step) {
+                if states.binary_search(&self.choices[index].transition.to).is_ok() {
+                    self.choices.swap(end, index);
+                    end += 1;
+                }
+            }
+            self.steps[step].end = end as u32;
+            states.clear();
+            states.extend(self.choices(step).iter().map(|c| c.transition.from));
+            states.dedup();
+        }
+        Ok(Ok(first..first + length))
+    }
+
+    /// Requires that the choices which are taken contain an accepting path through a sequence.
+    /// `slot` says which slot of the word a step of it reads.
+    pub fn encode(
+        &mut self,
+        steps: Range<usize>,
+        slot: impl Fn(usize) -> usize,
+        encoder: &mut Encoder,
+        budget: &Budget,
+    ) -> Result<(), Stop> {
+        for step in steps.clone() {
+            let range = self.range(step);
+            budget.spend(10 * range.len())?;
+            for choice in &mut self.choices[range.clone()] {
+                choice.taken = Some(encoder.alternative(range.len()));
+            }
+            encoder.solver.slot = Some(slot(step - steps.start) as u32);
+            let ways = self.choices(step).chunk_by(|a, b| a.transition.from == b.transition.from);
+            let mut onward = SmallVec::<[_; 8]>::new();
+            for ways in ways {
+                let some_way = encoder.some_of(ways.iter().filter_map(|way| way.taken));
+                onward.push((ways[0].transition.from, some_way));
+            }
+            if step == steps.start {
+                encoder.implies(encoder.truth, onward[0].1);
+                continue;
+            }
+            for before in self.choices(step - 1) {
+                let goes_on = literal_of(&onward, before.transition.to).unwrap_or(!encoder.truth);
+                encoder.implies(before.taken.unwrap_or(encoder.truth), goes_on);
+            }
+        }
+        Ok(())
+    }
+
+    /// A path through a sequence, along choices that `is_taken` allows.
+    pub fn path(
+        &self,
+        steps: Range<usize>,
+        is_taken: impl Fn(Lit) -> bool,
+    ) -> impl Iterator<Item = &'a Transition<L>> {
+        steps.scan(self.nfa.initial, move |state, step| {
+            let mut choices = self.choices(step).iter();
+            let choice = choices.find(|c| c.transition.from == *state && c.taken.is_none_or(&is_taken))?;
+            *state = choice.transition.to;
+            Some(choice.transition)
         })
     }
 }

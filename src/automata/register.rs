@@ -3,10 +3,9 @@
 //! Registers start empty. A transition compares the position's value with some of them, and may then
 //! store it in one.
 
-use indexmap::IndexMap;
-use rustc_hash::{FxBuildHasher, FxHashMap};
-
-use super::{Nfa, Rejection, StateId, Transition};
+use super::configurations::accepting_stores;
+use super::paths::Paths;
+use super::{Nfa, Rejected, Transition};
 use crate::budget::{Budget, Stop};
 use crate::logic::PredicateId;
 use crate::word::Word;
@@ -35,69 +34,38 @@ pub struct RegisterAutomaton {
     pub nfa: Nfa<RegisterMove>,
 }
 
-type Configuration = (StateId, Vec<Option<u64>>);
+impl RegisterMove {
+    /// Whether the tests pass, where `holds_value` says which registers hold the position's value.
+    pub(super) fn passes(&self, holds_value: impl Fn(RegisterId) -> bool) -> bool {
+        (self.tests.iter()).all(|&(register, equal)| holds_value(register) == equal)
+    }
+}
 
 impl RegisterAutomaton {
-    /// An accepting run, found by following all configurations at once.
+    /// An accepting run. Once its stores are known, so are the registers, and any path will do.
     pub(super) fn run(
         &self,
         word: &Word,
         budget: &Budget,
-    ) -> Result<Result<Vec<Transition<RegisterMove>>, Rejection>, Stop> {
-        let last_slot: FxHashMap<u64, usize> = word.data.iter().copied().zip(0..).collect();
-        let mut current: Vec<Configuration> =
-            vec![(self.nfa.initial, vec![None; self.registers.len()])];
-        // For each slot and configuration after it: the configuration before, and the transition.
-        let mut origins: Vec<Vec<(usize, &Transition<RegisterMove>)>> = Vec::new();
-        for (slot, &value) in word.data.iter().enumerate() {
-            let mut next: IndexMap<Configuration, _, FxBuildHasher> = IndexMap::default();
-            for (index, (state, registers)) in current.iter().enumerate() {
-                for transition in self.nfa.leaving(*state) {
-                    budget.spend(10 + registers.len())?;
-                    let RegisterMove {
-                        letter,
-                        tests,
-                        store,
-                    } = &transition.label;
-                    let holds_value =
-                        |register: RegisterId| registers[register.index()] == Some(value);
-                    if *letter != word.letters[slot]
-                        || tests.iter().any(|&(r, equal)| holds_value(r) != equal)
-                    {
-                        continue;
-                    }
-                    let mut registers = registers.clone();
-                    if let Some(register) = store {
-                        registers[register.index()] = Some(value);
-                    }
-                    // A value that never comes again is as good as none, and merges configurations.
-                    if last_slot[&value] == slot {
-                        registers
-                            .iter_mut()
-                            .for_each(|held| *held = held.filter(|&v| v != value));
-                    }
-                    next.entry((transition.to, registers))
-                        .or_insert((index, transition));
+    ) -> Result<Result<Vec<Transition<RegisterMove>>, Rejected>, Stop> {
+        let rejected = |why| Ok(Err(Rejected::without_path(why, word.len())));
+        let stores = match accepting_stores(self, word, budget)? {
+            Ok(stores) => stores,
+            Err(why) => return rejected(why),
+        };
+        let (mut registers, mut passed) = (vec![None; self.registers.len()], 0);
+        let fits = |slot: usize, label: &RegisterMove| {
+            for earlier in std::mem::replace(&mut passed, slot)..slot {
+                if let Some(register) = stores[earlier] {
+                    registers[register.index()] = Some(word.data[earlier]);
                 }
             }
-            if next.is_empty() {
-                return Ok(Err(Rejection::Stuck(slot)));
-            }
-            origins.push(next.values().copied().collect());
-            current = next.into_keys().collect();
-        }
-        let Some(mut index) = current
-            .iter()
-            .position(|(state, _)| self.nfa.accepts_in(*state))
-        else {
-            return Ok(Err(Rejection::NotAccepting));
+            (label.letter, label.store) == (word.letters[slot], stores[slot])
+                && label.passes(|register| registers[register.index()] == Some(word.data[slot]))
         };
-        let mut run = Vec::new();
-        for layer in origins.iter().rev() {
-            run.push(layer[index].1.clone());
-            index = layer[index].0;
-        }
-        run.reverse();
-        Ok(Ok(run))
+        let mut paths = Paths::new(&self.nfa);
+        let steps = paths.add(word.len(), fits, budget)?;
+        let steps = steps.expect("a run has these stores");
+        Ok(Ok(paths.path(steps, |_| true).cloned().collect()))
     }
 }

@@ -1,6 +1,7 @@
 //! Runs, in numbers and in names.
 
 use super::check::{check_data_run, check_register_run};
+use super::labels::Labels;
 use super::{
     DataAutomaton, Flaw, OutputId, RegisterAutomaton, RegisterMove, StateId, Transducer, Transition,
 };
@@ -20,12 +21,12 @@ pub struct Run {
 pub struct RunTable {
     pub initial: String,
     /// After each slot.
-    pub states: Vec<String>,
-    pub outputs: Vec<String>,
+    pub states: Labels,
+    pub outputs: Labels,
     /// Of the class automaton, after each slot.
-    pub class_states: Vec<String>,
+    pub class_states: Labels,
     /// The register that takes the slot's value.
-    pub stores: Vec<Option<String>>,
+    pub stores: Labels,
 }
 
 impl RunTable {
@@ -76,6 +77,6 @@ impl RunTable {
     }
 
     pub fn store(&self, slot: usize) -> Option<&String> {
-        self.stores.get(slot)?.as_ref()
+        self.stores.get(slot)
     }
 }

@@ -76,6 +76,9 @@ pub fn run(arguments: Arguments) -> Result<Exit, Failure> {
         (.., Err(failure)) => return failure.conclude("", false),
         (.., Ok(())) => unreachable!("a route that ends has a verdict"),
     };
+    if let Some(path) = page_file {
+        output::check_not_read(path, &loaded.problem)?;
+    }
     let run = loaded.run_on(&verdict)?;
     let answer = Answer {
         problem: &loaded.problem,

@@ -21,7 +21,7 @@ use std::process::ExitCode;
 
 use anstream::ColorChoice;
 use clap::error::{ContextKind, ContextValue};
-use clap::{CommandFactory, Parser, Subcommand};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 use clap_complete::Shell;
 
 use self::compare::Question;
@@ -45,7 +45,7 @@ Exit codes:
 
 /// Decides two-variable logic, EMSO²(+1,~), on finite and infinite data words
 #[derive(Parser, Debug)]
-#[command(name = "emso", version, max_term_width = 100, after_help = AFTER_HELP)]
+#[command(name = "emso", bin_name = "emso", version, max_term_width = 100, after_help = AFTER_HELP)]
 struct CommandLine {
     #[command(subcommand)]
     command: Command,
@@ -127,9 +127,21 @@ fn completions(shell: Shell) -> Result<Exit, Failure> {
     Ok(Exit::Success)
 }
 
+/// Help and usage errors end the parsing, and so need `--color` before it.
+fn wanted_colours() -> clap::ColorChoice {
+    let arguments = std::env::args_os().map(|word| word.to_string_lossy().into_owned());
+    let words = Vec::from_iter(arguments.take_while(|word| word != "--"));
+    let value = |at: usize| match words[at].strip_prefix("--color")? {
+        "" => words.get(at + 1)?.parse().ok(),
+        rest => rest.strip_prefix('=')?.parse().ok(),
+    };
+    (0..words.len()).rev().find_map(value).unwrap_or_default()
+}
+
 /// Exits on bad usage, and after printing help.
 fn parse() -> CommandLine {
-    CommandLine::try_parse().unwrap_or_else(|mut error| {
+    let matches = CommandLine::command().color(wanted_colours()).try_get_matches();
+    matches.and_then(|matches| CommandLine::from_arg_matches(&matches)).unwrap_or_else(|mut error| {
         if let Some(ContextValue::String(word)) = error.get(ContextKind::InvalidSubcommand)
             && Path::new(word).is_file()
         {

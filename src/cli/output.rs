@@ -10,6 +10,11 @@ use anstream::ColorChoice;
 use serde::Serialize;
 
 use super::Failure;
+use crate::input::Input;
+use crate::logic::Problem;
+use crate::suite::is_case;
+use crate::syntax::automaton::is_automaton;
+use crate::syntax::is_formula;
 
 static CLOSED: AtomicBool = AtomicBool::new(false);
 
@@ -49,16 +54,23 @@ pub fn complain(text: &str) {
     let _ = anstream::stderr().write_all(text.as_bytes());
 }
 
-/// Refuses an output file that is the input, is a folder, or lies in no folder.
-pub fn check_destination(path: &Path, input: Option<&Path>) -> Result<(), Failure> {
+/// Refuses an output file that is a folder, lies in no folder, is one of the inputs, or holds a
+/// formula or an automaton: `--certificate *.emso` takes the first of those for the output.
+pub fn check_destination(
+    path: &Path,
+    inputs: impl IntoIterator<Item = impl AsRef<Path>>,
+) -> Result<(), Failure> {
     let identity = path.canonicalize().ok();
+    let is_this = |input: &Path| identity.is_some() && input.canonicalize().ok() == identity;
     let folder = path.parent().filter(|folder| *folder != Path::new(""));
     let cause = if path.is_dir() {
         "it is a folder"
     } else if folder.is_some_and(|folder| !folder.is_dir()) {
         "its folder does not exist"
-    } else if identity.is_some() && identity == input.and_then(|input| input.canonicalize().ok()) {
+    } else if inputs.into_iter().any(|input| is_this(input.as_ref())) {
         "it is the input"
+    } else if identity.as_deref().is_some_and(|file| is_case(path) || holds_source(file)) {
+        "that would overwrite a formula or automaton file"
     } else {
         return Ok(());
     };
@@ -66,6 +78,18 @@ pub fn check_destination(path: &Path, input: Option<&Path>) -> Result<(), Failur
         "cannot write {}: {cause}",
         path.display()
     )))
+}
+
+fn holds_source(file: &Path) -> bool {
+    const ENOUGH_TO_TELL: usize = 1 << 20;
+    let beginning = || Input::File(file.to_owned()).read(ENOUGH_TO_TELL);
+    let is_source = |bytes: Vec<u8>| is_automaton(&bytes) || is_formula(&bytes);
+    file.is_file() && (is_case(file) || beginning().is_ok_and(is_source))
+}
+
+/// Refuses an output file that a problem was read from, even by `include`.
+pub fn check_not_read(path: &Path, problem: &Problem) -> Result<(), Failure> {
+    check_destination(path, problem.sources.iter().map(|source| &source.name))
 }
 
 /// Replaces the file as a whole or not at all. `-` is standard output.

@@ -34,8 +34,8 @@ pub fn is_interrupted() -> bool {
     INTERRUPTED.load(Relaxed)
 }
 
-/// The handler needs a thread, so a quick run does without it.
-fn catch_interrupts() {
+/// The handler needs a thread, so a quick run on one file does without it.
+pub fn catch_interrupts() {
     static ONCE: Once = Once::new();
     ONCE.call_once(|| {
         // Without the handler Ctrl-C still ends the process, only without a report.

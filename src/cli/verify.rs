@@ -66,11 +66,8 @@ pub fn run(arguments: Arguments) -> Result<Exit, Failure> {
         }
     });
     let (problem, outcome) = match replayed {
-        Err(failure) if arguments.json => {
-            output::print_json(&failure.json(&name))?;
-            return Ok(failure.report());
-        }
-        other => other?,
+        Ok(replayed) => replayed,
+        Err(failure) => return failure.conclude(&name, arguments.json),
     };
     let is_expected = |proved: &Proved| problem.expect.is_none_or(|e| e == verdict(proved));
     match &outcome {

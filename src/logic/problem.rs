@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{FormulaId, Formulas};
+use super::{FormulaId, Formulas, Parts};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Words {
@@ -89,6 +89,8 @@ pub struct Problem {
     pub expect: Option<Expectation>,
     /// The main file first, then those that it includes.
     pub sources: Vec<Source>,
+    /// Only for the statements of a formula file, as it was read.
+    pub parts: Arc<Parts>,
 }
 
 impl Problem {
@@ -139,6 +141,7 @@ impl Problem {
             predicates: self.predicates.clone(),
             expect: self.expect,
             sources: self.sources.clone(),
+            parts: Arc::default(),
         }
     }
 }

@@ -3,10 +3,10 @@
 use super::{Fault, Membership, Sets, membership};
 use crate::automata::{self, Machine, MembershipError, Rejection, RunTable, vocabulary};
 use crate::budget::{Budget, Stop};
-use crate::logic::Problem;
+use crate::logic::{Problem, Span};
 use crate::syntax::automaton::Places;
 use crate::translate::explicit::{Encoding, MOST_REGISTERS, Register, to_formula};
-use crate::word::{Position, Word};
+use crate::word::{Breach, Position, Word};
 
 #[derive(Clone, Debug)]
 pub struct Automaton {
@@ -15,6 +15,7 @@ pub struct Automaton {
     pub vocabulary: Problem,
     /// There is no formula past [`MOST_REGISTERS`].
     encoding: Option<Encoding>,
+    constraint_places: Vec<Span>,
 }
 
 #[derive(Clone, Debug)]
@@ -32,7 +33,12 @@ pub struct Blame {
     /// Statements of the automaton's formula that the word cannot satisfy together, if it has one.
     pub statements: Vec<usize>,
     pub positions: Vec<Position>,
+    /// On a finite word, each class or constraint that fails by itself.
+    pub breaches: Vec<Breach>,
 }
+
+/// On a longer word, asking the formula for a second opinion costs more than the run did.
+const LONGEST_CROSS_CHECKED: usize = 10_000;
 
 impl Acceptance {
     pub const WHY_UNKNOWN: &str =
@@ -67,6 +73,7 @@ impl Automaton {
                 machine,
                 vocabulary,
                 encoding,
+                constraint_places: places.constraints.clone(),
             },
             problem,
         ))
@@ -92,6 +99,21 @@ impl Automaton {
         Ok(run.map_err(MembershipError::from)?)
     }
 
+    fn breaches(&self, formula: &Problem, offences: &[automata::Offence]) -> Vec<Breach> {
+        let breach = |alike: &[automata::Offence]| {
+            let place = alike[0].constraint.and_then(|c| self.constraint_places.get(c));
+            let covers = |(own, place): (Span, &Span)| own.start <= place.start && place.end <= own.end;
+            let statement = (formula.statements.iter()).rposition(|s| s.span.zip(place).is_some_and(covers));
+            let slots = alike.iter().map(|offence| offence.slots.iter());
+            Breach {
+                statements: statement.into_iter().collect(),
+                path: Vec::new(),
+                places: slots.map(|slots| slots.map(|&slot| slot as Position).collect()).collect(),
+            }
+        };
+        Vec::from_iter(offences.chunk_by(|a, b| a.constraint == b.constraint).map(breach))
+    }
+
     /// `formula` is the one that came with it. Needs a stack of [`STACK_SIZE`](crate::budget::STACK_SIZE).
     pub fn acceptance(
         &self,
@@ -99,24 +121,27 @@ impl Automaton {
         word: &Word,
         budget: &Budget,
     ) -> Result<Acceptance, Fault> {
+        let (why, breaches) = match word.is_infinite() {
+            true => (Rejection::Lasso, Vec::new()),
+            false => match automata::membership(&self.machine, word, budget)? {
+                Ok(run) => return Ok(Acceptance::Accepted(word.clone(), run)),
+                Err(rejected) => (rejected.why, self.breaches(formula, &rejected.offences)),
+            },
+        };
+        let first = breaches.first().map(|b| (b.statements.clone(), b.places[0].to_vec()));
         let rejected = |why, statements, positions| {
             Ok(Acceptance::Rejected(Blame {
                 why,
                 statements,
                 positions,
+                breaches,
             }))
         };
-        let why = match word.is_infinite() {
-            true => Rejection::Lasso,
-            false => match automata::membership(&self.machine, word, budget)? {
-                Ok(run) => return Ok(Acceptance::Accepted(word.clone(), run)),
-                Err(why @ Rejection::Stuck(slot)) => {
-                    return rejected(why, vec![], vec![slot as Position]);
-                }
-                Err(Rejection::Constraints) => Rejection::Constraints,
-                Err(why) => return rejected(why, vec![], vec![]),
-            },
-        };
+        if let Some((statements, positions)) = first
+            && (why != Rejection::Constraints || word.len() > LONGEST_CROSS_CHECKED)
+        {
+            return rejected(why, statements, positions);
+        }
         // The formula decides lassos, and tells which constraints are to blame.
         match membership(formula, word, Sets::Open, budget)? {
             Membership::Model(model) if word.is_infinite() => {

@@ -1,13 +1,14 @@
 //! Whether a word is a model, for the sets that it gives or for some choice of them.
 
 use super::Fault;
+use super::determined::Determined;
 use super::outline::with_outline;
-use crate::budget::Budget;
+use crate::budget::{Budget, Stop};
 use crate::logic::{Node, PredicateKind, Problem};
 use crate::search::{Completion, Conflict, Fixed, complete, tighten};
 use crate::solve::{Options, Progress, Verdict, solve};
 use crate::translate::to_wda;
-use crate::word::{Evaluation, Flaw, Position, Word, evaluate};
+use crate::word::{Breach, Evaluation, Flaw, Position, Word, all_violations, evaluate, first_violations};
 
 const OUTLINE_WORK: u64 = 100_000_000;
 
@@ -57,16 +58,108 @@ pub fn membership(
         return Ok(objection.unwrap_or_else(|| Membership::Model(word.clone())));
     }
     let (plain, with_sets) = split_by_sets(problem);
-    let word = with_least_sets(problem, word);
+    let mut word = with_least_sets(problem, word);
     let evaluation = evaluate(&problem.with_statements(&plain), &word, budget)?;
     if let Some(objection) = objection(evaluation, |statement| plain[statement]) {
         return Ok(objection);
     }
-    let mut found = choose_sets(&problem.with_statements(&with_sets), word, budget)?;
-    if let Membership::NoSets { statements, .. } = &mut found {
-        statements.iter_mut().for_each(|i| *i = with_sets[*i]);
+    let determined = Determined::fill(problem, &with_sets, &mut word, budget)?;
+    let decided = problem.with_statements(&determined.decided);
+    if let Evaluation::Broken {
+        statement,
+        mut positions,
+    } = evaluate(&decided, &word, budget)?
+    {
+        positions.sort_unstable();
+        return Ok(Membership::NoSets {
+            statements: determined.with_definitions(&[determined.decided[statement]], budget)?,
+            positions,
+        });
+    }
+    choose_open_sets(problem, &word, &determined, budget)
+}
+
+/// The word has the determined sets, and keeps them.
+fn choose_open_sets(
+    problem: &Problem,
+    word: &Word,
+    determined: &Determined,
+    budget: &Budget,
+) -> Result<Membership, Fault> {
+    let open = determined.with_definitions(&determined.open, budget)?;
+    let mut found = choose_sets(&problem.with_statements(&open), word.clone(), budget)?;
+    match &mut found {
+        Membership::NoSets { statements, .. } => statements.iter_mut().for_each(|i| *i = open[*i]),
+        Membership::Model(model) if !determined.open.is_empty() && !determined.decided.is_empty() => {
+            model.sets.resize(word.sets.len().max(model.sets.len()), Default::default());
+            for set in determined.sets() {
+                model.sets[set.index()].clone_from(&word.sets[set.index()]);
+            }
+            super::confirm(problem, model, budget)?;
+        }
+        _ => {}
     }
     Ok(found)
+}
+
+/// The word with its determined sets, and the statements that can then be evaluated, in order.
+fn settled<'a>(
+    problem: &'a Problem,
+    word: &Word,
+    sets: Sets,
+    budget: &Budget,
+) -> Result<(Word, Vec<usize>, Determined<'a>), Stop> {
+    let ((mut direct, with_sets), mut word) = match sets {
+        Sets::Given => ((Vec::from_iter(0..problem.statements.len()), Vec::new()), word.clone()),
+        Sets::Open => (split_by_sets(problem), with_least_sets(problem, word)),
+    };
+    let determined = Determined::fill(problem, &with_sets, &mut word, budget)?;
+    direct.extend(&determined.decided);
+    direct.sort_unstable();
+    Ok((word, direct, determined))
+}
+
+/// The violation behind a rejection, if one statement is false whatever is chosen.
+pub fn first_breach(
+    problem: &Problem,
+    word: &Word,
+    sets: Sets,
+    blamed: &[usize],
+    budget: &Budget,
+) -> Result<Option<Breach>, Stop> {
+    let (word, mut direct, _) = settled(problem, word, sets, budget)?;
+    direct.retain(|statement| blamed.contains(statement));
+    Ok(first_violations(problem, &word, &direct, budget)?.into_iter().next())
+}
+
+/// Every violation behind a rejection. Statements whose sets must be searched for give one at most.
+pub fn all_breaches(
+    problem: &Problem,
+    word: &Word,
+    sets: Sets,
+    rejection: &Membership,
+    budget: &Budget,
+) -> Result<Vec<Breach>, Fault> {
+    let (word, direct, determined) = settled(problem, word, sets, budget)?;
+    let mut breaches = all_violations(problem, &word, &direct, budget)?;
+    let rest = match (breaches.is_empty(), rejection) {
+        (true, _) | (_, Membership::Flawed(_)) => rejection.clone(),
+        _ => choose_open_sets(problem, &word, &determined, budget)?,
+    };
+    let (statements, positions) = match rest {
+        Membership::NoSets {
+            statements,
+            positions,
+        } => (statements, positions),
+        Membership::Flawed(_) => Default::default(),
+        _ => return Ok(breaches),
+    };
+    breaches.push(Breach {
+        statements,
+        path: Vec::new(),
+        places: vec![positions.into()],
+    });
+    Ok(breaches)
 }
 
 /// The indices of the statements that mention no set, and of the others.

@@ -3,6 +3,7 @@
 mod acceptance;
 mod alignment;
 mod comparison;
+mod determined;
 mod distinct;
 mod implication;
 #[cfg(test)]
@@ -19,7 +20,7 @@ mod writer;
 
 pub use acceptance::{Acceptance, Automaton};
 pub use comparison::{Comparison, Counterexample, Doubt, Objection, Relation, compare};
-pub use membership::{Membership, Sets, membership};
+pub use membership::{Membership, Sets, all_breaches, first_breach, membership};
 pub use models::{Remainder, more_models};
 pub use register_emptiness::{solve_with, with_values};
 pub use side::Side;

@@ -3,6 +3,8 @@
 //! The bounded search lists them by length. Where it finds none or grows too costly, the complete
 //! procedure is asked for a longer model, and so can also prove that there are no more.
 
+use std::collections::VecDeque;
+
 use super::distinct::DistinctWords;
 use super::writer::Writer;
 use super::{Fault, confirm};
@@ -37,10 +39,12 @@ struct Collector<'a, F> {
     seen: DistinctWords,
     missing: usize,
     longest: usize,
+    /// Models from the complete procedure, by length, until the listing has given the shorter ones.
+    early: VecDeque<Word>,
     on_model: F,
 }
 
-/// Calls `on_model` with up to `count` checked models other than `first`.
+/// Calls `on_model` with up to `count` checked models other than `first`, by length.
 pub fn more_models(
     problem: &Problem,
     first: &Word,
@@ -59,16 +63,19 @@ pub fn more_models(
         seen: DistinctWords::default(),
         missing: count,
         longest: first.len(),
+        early: VecDeque::new(),
         on_model,
     };
     collector.seen.insert(first);
     let wda = to_wda(problem, budget)?;
     let work = LISTING_WORK_PER_MODEL.saturating_mul(count as u64);
     let effort = budget.with_work_limit(work.saturating_add(LISTING_WORK));
-    match problem.words {
+    let remainder = match problem.words {
         Words::Finite => collector.finite_words(&wda, &effort),
         Words::Infinite => collector.lassos(&wda, &effort),
-    }
+    };
+    collector.release(usize::MAX);
+    remainder
 }
 
 impl<F: FnMut(Word)> Collector<'_, F> {
@@ -123,7 +130,10 @@ impl<F: FnMut(Word)> Collector<'_, F> {
         while self.missing > 0
             && let Some(word) = listing.next_within(length)?
         {
-            self.add(word)?;
+            if self.admits(&word)? {
+ self.release(word.len());
+ (self.on_model)(word);
+}
         }
         Ok(())
     }
@@ -139,7 +149,10 @@ impl<F: FnMut(Word)> Collector<'_, F> {
         match solve(&longer, &options, self.budget, &Progress::default()).verdict {
             Verdict::Sat { mut model, .. } => {
                 model.sets.truncate(self.problem.predicates.len());
-                self.add(model).map(|()| None)
+                if self.admits(&model)? {
+ self.early.push_back(model);
+}
+ Ok(None)
             }
             Verdict::Unsat(_) => Ok(Some(Remainder::Empty)),
             Verdict::Unknown(undecided) => Ok(Some(Remainder::Unknown(undecided))),
@@ -147,14 +160,21 @@ impl<F: FnMut(Word)> Collector<'_, F> {
         }
     }
 
-    fn add(&mut self, word: Word) -> Result<(), Fault> {
-        if self.seen.insert(&word) {
-            confirm(self.problem, &word, self.budget)?;
+    /// Checks and counts a model, unless it is known.
+    fn admits(&mut self, word: &Word) -> Result<bool, Fault> {
+        let is_new = self.seen.insert(word);
+        if is_new {
+            confirm(self.problem, word, self.budget)?;
             self.missing -= 1;
             self.longest = self.longest.max(word.len());
+        }
+        Ok(is_new)
+    }
+
+    fn release(&mut self, length: usize) {
+        while let Some(word) = self.early.pop_front_if(|word| word.len() <= length) {
             (self.on_model)(word);
         }
-        Ok(())
     }
 }
 

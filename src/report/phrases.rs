@@ -2,10 +2,7 @@
 
 use std::fmt::Display;
 
-/// "1 position", "2 positions".
-pub fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}
+pub use crate::wording::counted;
 
 /// "1, 2 and 3"; with more than `most` items, "1, 2 and 7 more".
 pub fn listed<T: Display>(items: &[T], most: usize) -> String {

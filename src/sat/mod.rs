@@ -1,10 +1,12 @@
 //! SAT solvers behind one trait, with cancellation by [`Budget`].
 
 mod batsat;
+mod one_shot;
 mod propagator;
 mod varisat;
 
 pub use self::batsat::Batsat;
+pub use self::one_shot::OneShot;
 pub use self::propagator::{ClauseId, Propagator};
 pub use self::varisat::Varisat;
 use crate::budget::Stop;

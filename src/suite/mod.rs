@@ -7,7 +7,7 @@ mod outcome;
 mod samples;
 
 pub use bless::bless;
-pub use discover::{Shard, discover};
+pub use discover::{Shard, discover, is_case};
 pub use junit::junit;
 pub use outcome::{Outcome, Status, Tally};
 pub use samples::check_samples;

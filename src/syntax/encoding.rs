@@ -41,13 +41,14 @@ pub fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, &'static str> {
     }
 }
 
-/// Each line that is not UTF-8 is Windows-1252, since files get pasted together.
+/// Each run of bytes outside ASCII that is not UTF-8 is Windows-1252. Files get pasted together and
+/// cut short, and a name or an id must read the same whatever else is on its line.
 fn decode_mixed(bytes: &[u8]) -> String {
     let mut text = String::with_capacity(bytes.len());
-    for line in bytes.split_inclusive(|byte| matches!(byte, b'\n' | b'\r' | b'#')) {
-        match std::str::from_utf8(line) {
+    for run in bytes.chunk_by(|a, b| a.is_ascii() == b.is_ascii()) {
+        match std::str::from_utf8(run) {
             Ok(valid) => text += valid,
-            Err(_) => text += &WINDOWS_1252.decode_without_bom_handling(line).0,
+            Err(_) => text += &WINDOWS_1252.decode_without_bom_handling(run).0,
         }
     }
     text

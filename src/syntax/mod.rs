@@ -12,6 +12,7 @@ mod lower;
 mod names;
 mod nesting;
 pub mod print;
+mod sketch;
 mod statements;
 #[cfg(test)]
 mod tests;
@@ -26,6 +27,7 @@ pub use diagnostics::{Diagnostic, Diagnostics};
 pub use encoding::decode;
 pub use excerpt::render_marked;
 pub use names::spelled;
+pub use sketch::{is_formula, in_context};
 
 /// A formula file.
 #[derive(Clone, Debug)]
@@ -59,12 +61,13 @@ impl Sample {
 }
 
 /// Reads a formula file. Its includes start at the folder of `path`, or else at the current one.
+///
+/// Needs a stack of [`STACK_SIZE`](crate::budget::STACK_SIZE).
 pub fn read_document(
     name: &str,
     bytes: &[u8],
     path: Option<&Path>,
 ) -> Result<Document, Diagnostics> {
-    crate::budget::with_deep_stack(|| {
         let refuse = |error| Diagnostics::single(name, "", error);
         let mut loader = load::Loader::default();
         let loaded = loader.load(name, bytes, path);
@@ -91,11 +94,11 @@ pub fn read_document(
         loader.errors.check(&loader.sources)?;
         problem.sources = loader.sources;
         Ok(Document { problem, samples })
-    })
 }
 
 /// Reads formula text that is in no file.
 #[cfg(test)]
 pub fn parse(text: &str) -> Result<Problem, Diagnostics> {
-    read_document("<input>", text.as_bytes(), None).map(|document| document.problem)
+    let read = || read_document("<input>", text.as_bytes(), None);
+    crate::budget::with_deep_stack(read).unwrap().map(|document| document.problem)
 }

@@ -111,3 +111,12 @@ pub fn quote(text: &str) -> String {
     }
     quoted + "`"
 }
+
+pub const MOST_LISTED: usize = 12;
+
+/// The first few names in backquotes, as a phrase.
+pub fn listed_briefly<'a>(mut names: impl Iterator<Item = &'a str>) -> String {
+    let mut shown = Vec::from_iter(names.by_ref().take(MOST_LISTED).map(quote));
+    shown.extend(names.next().map(|_| "more".to_owned()));
+    crate::wording::listed(shown, "and")
+}

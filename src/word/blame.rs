@@ -14,6 +14,10 @@ struct Blame<'a, 'c, S: Space> {
     columns: &'c mut Columns<'a, S>,
     /// The positions of `x` and `y`.
     assignment: [Position; 2],
+    /// The false subformulas met so far, while only conjuncts, conclusions and universal bodies were.
+    path: Vec<FormulaId>,
+    /// The assignment that makes the last of them false.
+    on_path: [Position; 2],
 }
 
 /// The counterexamples to the statement's quantifiers, outermost first and without repeats.
@@ -21,13 +25,49 @@ pub fn blame<S: Space>(
     columns: &mut Columns<S>,
     statement: FormulaId,
 ) -> Result<Vec<Position>, Stop> {
+    Ok(follow(columns, statement)?.1)
+}
+
+/// The false subformulas from the statement down to the least part that fails at those positions.
+pub fn failing_path<S: Space>(
+    columns: &mut Columns<S>,
+    statement: FormulaId,
+) -> Result<Vec<FormulaId>, Stop> {
+    let (mut blame, _) = follow(columns, statement)?;
+    blame.assignment = blame.on_path;
+    loop {
+        let mut next = None;
+        match blame.columns.formulas[blame.path[blame.path.len() - 1]] {
+            Node::Implies(_, conclusion) => next = Some(conclusion),
+            Node::And(ref parts) => {
+                for &part in parts {
+                    if next.is_none() && !blame.holds(part)? {
+                        next = Some(part);
+                    }
+                }
+            }
+            _ => {}
+        }
+        let Some(next) = next else {
+            return Ok(blame.path);
+        };
+        blame.path.push(next);
+    }
+}
+
+fn follow<'a, 'c, S: Space>(
+    columns: &'c mut Columns<'a, S>,
+    statement: FormulaId,
+) -> Result<(Blame<'a, 'c, S>, Vec<Position>), Stop> {
     let formulas = columns.formulas;
     let mut blame = Blame {
         columns,
         assignment: [0; 2],
+        path: vec![statement],
+        on_path: [0; 2],
     };
     let mut positions = Vec::new();
-    let (mut formula, mut value) = (statement, false);
+    let (mut formula, mut value, mut is_on_path) = (statement, false, true);
     while formulas.has_quantifier(formula) && positions.len() < MOST_POSITIONS {
         let step = match (&formulas[formula], value) {
             (&Node::Forall(var, body), false) | (&Node::Exists(var, body), true) => {
@@ -46,9 +86,15 @@ pub fn blame<S: Space>(
             (node, _) => blame.responsible_part(node, value)?,
         };
         let Some(step) = step else { break };
+        is_on_path &= !step.1
+            && matches!(formulas[formula], Node::Forall(..) | Node::And(_) | Node::Implies(..));
         (formula, value) = step;
+        if is_on_path {
+            blame.path.push(formula);
+            blame.on_path = blame.assignment;
+        }
     }
-    Ok(positions)
+    Ok((blame, positions))
 }
 
 impl<S: Space> Blame<'_, '_, S> {

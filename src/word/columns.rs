@@ -61,15 +61,25 @@ impl<'a, S: Space> Columns<'a, S> {
         body: FormulaId,
         value: bool,
     ) -> Result<S::Column, Stop> {
-        let (matrix, unary) = Matrix::of(self.formulas, body, value, witness);
-        let unary = unary.into_iter().map(|formula| self.of(formula));
-        let unary = unary.collect::<Result<Vec<_>, _>>()?;
+        let (matrix, unary) = self.matrix(witness, body, value)?;
         let witnesses = Witnesses {
             space: self.space,
             budget: self.budget,
             unary: &unary,
         };
         witnesses.subjects(&matrix, candidates)
+    }
+
+    /// The matrix of `body` having this value, and the columns of its unary formulas.
+    pub fn matrix(
+        &mut self,
+        witness: Var,
+        body: FormulaId,
+        value: bool,
+    ) -> Result<(Matrix, Vec<Rc<S::Column>>), Stop> {
+        let (matrix, unary) = Matrix::of(self.formulas, body, value, witness);
+        let unary = unary.into_iter().map(|formula| self.of(formula));
+        Ok((matrix, unary.collect::<Result<_, _>>()?))
     }
 
     fn signed(&self, mut column: S::Column, positive: bool) -> S::Column {

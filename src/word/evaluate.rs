@@ -1,5 +1,7 @@
 //! Whether a word, with its sets as given, is a model.
 
+use fixedbitset::FixedBitSet;
+
 use super::Word;
 use super::blame::blame;
 use super::columns::Columns;
@@ -7,7 +9,7 @@ use super::finite::Finite;
 use super::lasso::Lasso;
 use super::space::{Position, Space};
 use crate::budget::{Budget, Stop};
-use crate::logic::{PredicateId, PredicateKind, Problem, Words};
+use crate::logic::{FormulaId, PredicateId, PredicateKind, Problem, Words};
 
 const MOST_SLOTS: usize = u32::MAX as usize - 2;
 
@@ -49,6 +51,18 @@ pub fn evaluate(problem: &Problem, word: &Word, budget: &Budget) -> Result<Evalu
     }
     let space = Finite::new(word, problem.predicates.len(), budget);
     first_broken(problem, &space, budget)
+}
+
+/// For each formula with one free variable at most, where on a finite word it has the value.
+pub fn members(
+    problem: &Problem,
+    word: &Word,
+    formulas: impl Iterator<Item = (FormulaId, bool)>,
+    budget: &Budget,
+) -> Result<Vec<FixedBitSet>, Stop> {
+    let space = Finite::new(word, problem.predicates.len(), budget);
+    let mut columns = Columns::new(&space, &problem.formulas, budget);
+    formulas.map(|(formula, value)| columns.having(formula, value)).collect()
 }
 
 fn first_broken(

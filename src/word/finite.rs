@@ -29,6 +29,8 @@ pub struct Finite<'a> {
     links: OnceCell<Vec<[u32; 2]>>,
     /// For each class, its first and last witness; `NO_EXTENT` between calls.
     extents: RefCell<Vec<(u32, u32)>>,
+    /// For each position, the least witness met so far. Empty unless they are recorded.
+    witnesses: RefCell<Vec<u32>>,
 }
 
 impl<'a> Finite<'a> {
@@ -49,7 +51,23 @@ impl<'a> Finite<'a> {
             classes: OnceCell::new(),
             links: OnceCell::new(),
             extents: RefCell::default(),
+            witnesses: RefCell::default(),
         }
+    }
+
+    /// By position, a witness that the search marks it for, or else `u32::MAX`.
+    pub fn recording_witnesses<T>(
+        &self,
+        search: impl FnOnce() -> Result<T, Stop>,
+    ) -> Result<Vec<u32>, Stop> {
+        self.witnesses.replace(vec![NO_POSITION; self.len]);
+        let result = search();
+        result.and(Ok(self.witnesses.take()))
+    }
+
+    /// The next position with the same value, or one beyond the word.
+    pub fn class_next(&self, position: usize) -> usize {
+        self.links()[position][1] as usize
     }
 
     /// A column of these blocks, without their bits beyond the word's end.
@@ -240,6 +258,23 @@ impl Space for Finite<'_> {
         Ok((agreeing == group.len()).then_some(side))
     }
 
+    fn mark_neighboured(
+        &self,
+        subjects: &FixedBitSet,
+        offset: i8,
+        found: &mut FixedBitSet,
+    ) -> Result<(), Stop> {
+        let mut recorded = self.witnesses.borrow_mut();
+        for subject in subjects.ones().take(recorded.len()) {
+            let witness = match offset {
+                -1..=1 => (subject as u32).wrapping_add_signed(offset.into()),
+                _ => self.links()[subject][usize::from(offset > 0)],
+            };
+            recorded[subject] = witness.min(recorded[subject]);
+        }
+        self.combine(found, Operation::Or, subjects)
+    }
+
     fn mark_reached(
         &self,
         subjects: &Vec<u32>,
@@ -247,13 +282,18 @@ impl Space for Finite<'_> {
         reach: Reach,
         found: &mut FixedBitSet,
     ) -> Result<(), Stop> {
+        let mut recorded = self.witnesses.borrow_mut();
         let mut mark = |subject: u32, (first, last): (u32, u32)| {
             let [left, right] = match reach.skips_class_neighbour {
                 true => self.links()[subject as usize],
                 false => [subject.checked_sub(1).unwrap_or(NO_POSITION), subject + 1],
             };
-            if reach.left && left != NO_POSITION && first < left || reach.right && last > right {
+            let is_left = reach.left && left != NO_POSITION && first < left;
+            if is_left || reach.right && last > right {
                 found.insert(subject as usize);
+                if let Some(least) = recorded.get_mut(subject as usize) {
+                    *least = (*least).min(if is_left { first } else { last });
+                }
             }
         };
         if reach.same_value == Some(true) {

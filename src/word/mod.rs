@@ -12,8 +12,10 @@ mod space;
 pub mod testing;
 #[cfg(test)]
 mod tests;
+mod violations;
 mod witnesses;
 
 pub use data_word::Word;
-pub use evaluate::{Evaluation, Flaw, evaluate};
+pub use evaluate::{Evaluation, Flaw, evaluate, members};
 pub use space::Position;
+pub use violations::{Breach, Place, all_violations, first_violations};

@@ -87,6 +87,16 @@ pub trait Space {
     /// Whether the group lies inside the column or outside it, unless it lies across.
     fn side(&self, group: &Self::Group, column: &Self::Column) -> Result<Option<bool>, Stop>;
 
+    /// Adds to `found` the subjects, whose witness lies at this offset; at ±2, next in the class.
+    fn mark_neighboured(
+        &self,
+        subjects: &Self::Column,
+        _offset: i8,
+        found: &mut Self::Column,
+    ) -> Result<(), Stop> {
+        self.combine(found, Operation::Or, subjects)
+    }
+
     /// Adds to `found` the subjects that have one of the witnesses within reach.
     fn mark_reached(
         &self,

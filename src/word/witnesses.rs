@@ -72,7 +72,7 @@ impl<S: Space> Witnesses<'_, S> {
         if offset.abs() == 2 {
             space.combine(&mut subjects, Operation::AndNot, &self.same_as(offset)?)?;
         }
-        space.combine(found, Operation::Or, &subjects)
+        space.mark_neighboured(&subjects, offset, found)
     }
 
     /// The subjects whose neighbour on this side has their value.

@@ -14,7 +14,7 @@ use self::certify::Certificate;
 use self::decide::decide;
 use super::flags::positive;
 use super::source::Sources;
-use super::supervisor::is_interrupted;
+use super::supervisor::{catch_interrupts, is_interrupted};
 use super::{Exit, Failure, Limits, SolverFlags, Supervisor, output};
 use crate::input::Input;
 
@@ -72,6 +72,9 @@ pub fn run(arguments: Arguments) -> Result<Exit, Failure> {
     if let Some(out) = &arguments.certificate {
         certify::check_usage(out, &inputs)?;
     }
+    if inputs.len() > 1 {
+        catch_interrupts();
+    }
     let mut worst = Exit::Success;
     for (index, input) in inputs.iter().enumerate() {
         let supervisor = Supervisor::new(&arguments.limits).labelled(&input.name());
@@ -101,7 +104,10 @@ fn check(
     let heading = is_one_of_several.then_some(name.as_str());
     let decided = decide(input, arguments, supervisor).and_then(|decision| {
         let certificate = match &arguments.certificate {
-            Some(out) => Some((Certificate::of(&decision, supervisor)?, out)),
+            Some(out) => {
+ output::check_not_read(out, decision.problem())?;
+ Some((Certificate::of(&decision, supervisor)?, out))
+}
             None => None,
         };
         Ok((decision, certificate))

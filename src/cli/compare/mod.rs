@@ -7,10 +7,11 @@ use clap::Args;
 use super::source::OrderedSources;
 use super::{Exit, Failure, Limits, SolverFlags, Supervisor};
 use crate::budget::Budget;
-use crate::input::{Input, Loaded};
+use crate::input::{Input, LoadError, Loaded};
 use crate::logic::Words;
 use crate::questions::{Comparison, Doubt, Relation, compare};
 use crate::solve::Options;
+use crate::syntax::in_context;
 
 pub const VALID_HELP: &str = "\
 Examples:
@@ -20,7 +21,9 @@ Examples:
 pub const IMPLIES_HELP: &str = "\
 Examples:
   emso implies protocol.emso property.emso
-  emso implies protocol.emso -e 'alphabet request, reply; exists x. reply(x);'";
+  emso implies protocol.emso -e 'exists x. reply(x);'
+
+Text after -e that has no alphabet takes that of the other file.";
 
 pub const EQUIV_HELP: &str = "\
 Examples:
@@ -86,6 +89,27 @@ pub fn run(question: Question, arguments: Arguments) -> Result<Exit, Failure> {
     })
 }
 
+/// Text without an alphabet that does not fit the other file by itself takes that file's.
+fn load(inputs: &[Input], budget: &Budget) -> Result<Vec<Loaded>, LoadError> {
+    let mut files = Vec::from_iter(inputs.iter().map(|input| input.load(budget)));
+    for (index, input) in inputs.iter().enumerate().rev() {
+        if let (Input::Text { text, .. }, Some(Ok(other))) = (input, files.get(1 - index))
+            && !(files[index].as_ref()).is_ok_and(|own| own.problem.words == other.problem.words)
+            && let Some(text) = in_context(text, other.vocabulary())
+            && (files[index].is_err() || !matches!(inputs[1 - index], Input::Text { .. }))
+        {
+            files[index] = Input::inline(&text).load(budget);
+        }
+    }
+    // A mistake in the file comes before what follows from it in the text.
+    if let [Input::Text { .. }, Input::File(_) | Input::Stdin] = inputs
+        && let Some(Err(error)) = files.pop_if(|file| file.is_err())
+    {
+        return Err(error);
+    }
+    files.into_iter().collect()
+}
+
 impl Question {
     fn answer(
         self,
@@ -94,11 +118,10 @@ impl Question {
         budget: &Budget,
     ) -> Result<Answer, Failure> {
         self.refuse_wrong_inputs(inputs)?;
-        let files = inputs.iter().map(|input| input.load(budget));
-        let files = files.collect::<Result<Vec<_>, _>>()?;
-        let about = |words| files.iter().position(|file| file.problem.words == words);
-        if let Some(infinite) = about(Words::Infinite)
-            && let Some(finite) = about(Words::Finite)
+let files = load(inputs, budget)?;
+let about = |words| files.iter().position(|file| file.problem.words == words);
+if let Some(infinite) = about(Words::Infinite)
+ && let Some(finite) = about(Words::Finite)
         {
             let [infinite, finite] = [infinite, finite].map(|index| inputs[index].name());
             return Err(Failure::Usage(format!(

@@ -13,7 +13,7 @@ use clap::{Args, ValueHint};
 use super::flags::{bytes, positive, seconds};
 use super::{Exit, Failure, SolverFlags, output};
 use crate::report::counted;
-use crate::suite::{Outcome, Shard, Status, discover, junit};
+use crate::suite::{Outcome, Shard, Status, discover, is_case, junit};
 
 const AFTER_HELP: &str = "\
 A file passes if its verdict is that of its `expect` line, the words of its `accept` lines are
@@ -126,19 +126,14 @@ fn select(arguments: &Arguments) -> Result<Vec<Entry>, Failure> {
 
 fn check_report_path(out: &Path, files: &[Entry]) -> Result<(), Failure> {
     // `--junit *.emso` takes the first formula file for the report.
-    if out
-        .extension()
-        .is_some_and(|extension| extension == "emso" || extension == "wda")
-    {
+    if is_case(out) {
         let message = format!(
             "--junit would overwrite {}; name an .xml file",
             out.display()
         );
         return Err(Failure::Usage(message));
     }
-    files
-        .iter()
-        .try_for_each(|(file, _)| output::check_destination(out, Some(file)))
+    output::check_destination(out, files.iter().map(|(file, _)| file))
 }
 
 fn worst(outcomes: &[Outcome]) -> Exit {

@@ -6,7 +6,8 @@ use std::sync::{PoisonError, RwLock, mpsc};
 
 use super::case::Case;
 use super::{Arguments, Entry};
-use crate::cli::supervisor::is_interrupted;
+use crate::budget::Stop;
+use crate::cli::supervisor::{catch_interrupts, is_interrupted};
 use crate::cli::{Failure, output};
 use crate::suite::Outcome;
 
@@ -16,6 +17,7 @@ pub fn run_all(
     arguments: &Arguments,
     mut report: impl FnMut(&Outcome) -> Result<(), Failure>,
 ) -> Result<Vec<Outcome>, Failure> {
+    catch_interrupts();
     let cores = std::thread::available_parallelism().map_or(1, usize::from);
     let jobs = arguments.jobs.map_or(cores, usize::from).min(files.len());
     let (next, machine) = (AtomicUsize::new(0), RwLock::new(()));
@@ -36,9 +38,9 @@ pub fn run_all(
 
     std::thread::scope(|scope| {
         let (sender, receiver) = mpsc::channel();
-        for sender in std::iter::repeat_n(sender, jobs) {
+        let start = |sender: mpsc::Sender<_>| {
             let (next, run, should_stop) = (&next, &run, &should_stop);
-            scope.spawn(move || {
+            std::thread::Builder::new().spawn_scoped(scope, move || {
                 while !should_stop() {
                     let index = next.fetch_add(1, Relaxed);
                     let Some(file) = files.get(index) else { break };
@@ -46,7 +48,12 @@ pub fn run_all(
                         break;
                     }
                 }
-            });
+            })
+        };
+        // Fewer workers than were asked for still run every file.
+        let workers = std::iter::repeat_n(sender, jobs).flat_map(start).count();
+        if workers == 0 && jobs > 0 {
+            return Err(Stop::Memory.into());
         }
         let (mut outcomes, mut waiting) = (Vec::new(), BTreeMap::new());
         for (index, outcome) in receiver {

@@ -1,9 +1,8 @@
 //! Keys, inclusions and denials over a known set of slots, at a cost that depends only on the sides
 //! that can occur there.
 
-use super::solver::OneShot;
 use crate::budget::Stop;
-use crate::sat::Lit;
+use crate::sat::{Lit, OneShot};
 use crate::search::plan::Constraints;
 use crate::search::sink::{Sink, constant};
 

@@ -9,7 +9,6 @@ mod constraints;
 mod encoding;
 mod links;
 mod rounds;
-mod solver;
 #[cfg(test)]
 mod tests;
 

@@ -3,9 +3,12 @@
 use smallvec::SmallVec;
 
 use super::resolved::{Argument, Binder, Callee, Local, Program, Resolved, ResolvedId};
-use crate::logic::{FormulaId, Formulas, Node, Var};
+use crate::logic::{FormulaId, Formulas, Node, Part, Parts, Predicate, Var};
 use crate::syntax::ast::Relation;
-use crate::syntax::limits;
+use crate::syntax::{limits, spelled};
+
+/// Past so many, a violation names a larger part than it could.
+const MOST_PARTS: usize = 1 << 18;
 
 pub enum Excess {
     Nesting,
@@ -21,7 +24,11 @@ enum Value {
 
 pub struct Expander<'a> {
     program: &'a Program,
+    predicates: &'a [Predicate],
     formulas: &'a mut Formulas,
+    pub parts: Parts,
+    /// Whether the formula at hand is one of the parts.
+    is_part: bool,
     /// The locals of all calls in progress; those of the innermost begin at `frame`.
     stack: Vec<Value>,
     frame: usize,
@@ -33,10 +40,13 @@ pub struct Expander<'a> {
 type Expansion = Result<FormulaId, Excess>;
 
 impl<'a> Expander<'a> {
-    pub fn new(program: &'a Program, formulas: &'a mut Formulas) -> Self {
+    pub fn new(program: &'a Program, predicates: &'a [Predicate], formulas: &'a mut Formulas) -> Self {
         Self {
             program,
+            predicates,
             formulas,
+            parts: Parts::default(),
+            is_part: true,
             stack: Vec::new(),
             frame: 0,
             depth: 0,
@@ -45,15 +55,83 @@ impl<'a> Expander<'a> {
         }
     }
 
-    pub fn expand(&mut self, id: ResolvedId) -> Expansion {
+    pub fn statement(&mut self, id: ResolvedId) -> Expansion {
+        self.parts.roots.push(self.parts.list.len() as u32);
+        self.expand(id)
+    }
+
+    fn expand(&mut self, id: ResolvedId) -> Expansion {
         if self.depth > limits::NESTING {
             return Err(Excess::Nesting);
         }
         self.count(1)?;
+        let index = self.parts.list.len();
+        let is_part = self.is_part && index < MOST_PARTS;
+        if is_part {
+            let part = self.part(id);
+            self.parts.list.push(part);
+        }
         self.depth += 1;
         let formula = self.expand_parts(id)?;
         self.depth -= 1;
+        if is_part {
+            let end = self.parts.list.len() as u32;
+            let part = &mut self.parts.list[index];
+            (part.formula, part.end) = (formula, end);
+        }
         Ok(formula)
+    }
+
+    /// Expands a formula whose being false does not make the one around it false.
+    fn expand_aside(&mut self, id: ResolvedId) -> Expansion {
+        let was_part = std::mem::replace(&mut self.is_part, false);
+        let formula = self.expand(id);
+        self.is_part = was_part;
+        formula
+    }
+
+    /// Its formula and its end are filled in after the expansion.
+    fn part(&self, id: ResolvedId) -> Part {
+        let mut part = Part {
+            formula: FormulaId::default(),
+            span: self.program.spans[id.0],
+            is_call: false,
+            text: None,
+            end: 0,
+        };
+        if let Resolved::Call(callee, ref arguments) = self.program.formulas[id.0]
+            && let called @ Callee::Macro(_) = self.substitute(callee)
+        {
+            part.is_call = true;
+            let is_parameter = |callee| matches!(callee, Callee::Parameter(_));
+            let passes_on = |a: &Argument| matches!(*a, Argument::Predicate(p) if is_parameter(p));
+            if part.span.is_none() || arguments.iter().any(passes_on) {
+                let arguments = Vec::from_iter(arguments.iter().map(|&a| self.argument_text(a)));
+                part.text = Some(format!("{}({})", self.name(called), arguments.join(", ")).into());
+            }
+        }
+        part
+    }
+
+    fn argument_text(&self, argument: Argument) -> String {
+        match argument {
+            Argument::Position(local, offset) => {
+                let name = ["x", "y"][self.variable(local) as usize];
+                format!("{name}{}", ["-1", "", "+1"][(offset + 1) as usize])
+            }
+            Argument::Predicate(callee) => self.name(self.substitute(callee)),
+            Argument::Unused => "…".to_owned(),
+        }
+    }
+
+    fn name(&self, callee: Callee) -> String {
+        spelled(match callee {
+            Callee::Predicate(predicate) => &self.predicates[predicate.index()].name,
+            Callee::Macro(index) => &self.program.macro_names[index],
+            Callee::First => "first",
+            _ => "last",
+        })
+        .into_owned()
     }
 
     fn count(&mut self, size: usize) -> Result<(), Excess> {
@@ -70,18 +148,18 @@ impl<'a> Expander<'a> {
         let node = match self.program.formulas[id.0] {
             Resolved::Const(value) => Node::Const(value),
             Resolved::Call(callee, ref arguments) => return self.call(callee, arguments),
-            Resolved::Not(a) => Node::Not(self.expand(a)?),
-            Resolved::And(ref parts) => Node::And(self.expand_all(parts)?),
-            Resolved::Or(ref parts) => Node::Or(self.expand_all(parts)?),
-            Resolved::Implies(a, b) => Node::Implies(self.expand(a)?, self.expand(b)?),
-            Resolved::Iff(a, b) => Node::Iff(self.expand(a)?, self.expand(b)?),
+            Resolved::Not(a) => Node::Not(self.expand_aside(a)?),
+            Resolved::And(ref parts) => Node::And(self.expand_all(parts, Self::expand)?),
+            Resolved::Or(ref parts) => Node::Or(self.expand_all(parts, Self::expand_aside)?),
+            Resolved::Implies(a, b) => Node::Implies(self.expand_aside(a)?, self.expand(b)?),
+            Resolved::Iff(a, b) => Node::Iff(self.expand_aside(a)?, self.expand_aside(b)?),
             Resolved::Quantified(binder, body) => return self.quantify(binder, body),
         };
         Ok(self.formulas.add(node))
     }
 
-    fn expand_all(&mut self, parts: &[ResolvedId]) -> Result<Box<[FormulaId]>, Excess> {
-        parts.iter().map(|&part| self.expand(part)).collect()
+    fn expand_all(&mut self, parts: &[ResolvedId], expand: fn(&mut Self, ResolvedId) -> Expansion) -> Result<Box<[FormulaId]>, Excess> {
+        parts.iter().map(|&part| expand(self, part)).collect()
     }
 
     fn quantify(&mut self, binder: Binder, body: ResolvedId) -> Expansion {
@@ -92,7 +170,10 @@ impl<'a> Expander<'a> {
             [Some(_), Some(_)] => None,
         };
         self.stack.push(var.map_or(Value::Unused, Value::Position));
-        let body = self.expand(body)?;
+        let body = match binder.is_universal {
+ true => self.expand(body)?,
+ false => self.expand_aside(body)?,
+ };
         self.stack.pop();
         Ok(match var {
             Some(var) if binder.is_universal => self.formulas.add(Node::Forall(var, body)),

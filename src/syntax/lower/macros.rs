@@ -27,6 +27,7 @@ pub fn define(
     for &(name, ..) in &definitions {
         names.insert(tree, name, Callee::Macro(program.macros.len()), errors);
         program.macros.push(None);
+        program.macro_names.push(tree.text(name).to_owned());
         uses.add_node(());
     }
     for (user, &(_, parameters, body)) in definitions.iter().enumerate() {

@@ -39,9 +39,9 @@ pub fn lower(tree: &mut Tree, items: &[Item], errors: &mut Errors) -> Problem {
         return problem;
     }
 
-    let mut expander = Expander::new(&program, &mut problem.formulas);
+    let mut expander = Expander::new(&program, &problem.predicates, &mut problem.formulas);
     for (statement, span) in resolved {
-        match expander.expand(statement) {
+        match expander.statement(statement) {
             Ok(formula) => problem.statements.push(Statement {
                 formula,
                 span: Some(span),
@@ -52,6 +52,7 @@ pub fn lower(tree: &mut Tree, items: &[Item], errors: &mut Errors) -> Problem {
             }
         }
     }
+    problem.parts = expander.parts.into();
     problem
 }
 
@@ -60,6 +61,7 @@ fn standard_names(tree: &mut Tree, program: &mut Program, errors: &mut Errors) -
     let mut names = Namespace::built_in(tree);
     let items = statements::parse(STANDARD_MACROS, SourceId::default(), tree, errors);
     macros::define(tree, &items, &mut names, program, errors);
+    program.spans.fill(None);
     names.as_defaults()
 }
 

@@ -132,6 +132,7 @@ impl<'a> Resolver<'a> {
         self.depth += 1;
         let resolved = self.resolve_parts(id);
         self.depth -= 1;
+        self.program.spans[resolved.0.0] = Some(self.tree.span(id));
         resolved
     }
 

@@ -1,6 +1,6 @@
 //! Formulas whose names are resolved, and which are known to need only two variables.
 
-use crate::logic::{PredicateId, Var};
+use crate::logic::{PredicateId, Span, Var};
 use crate::syntax::ast::Relation;
 
 /// A parameter or a bound variable: its place among those in scope, outermost first.
@@ -67,6 +67,9 @@ pub struct Macro {
 #[derive(Default)]
 pub struct Program {
     pub formulas: Vec<Resolved>,
+    /// By formula, where the user wrote it.
+    pub spans: Vec<Option<Span>>,
+    pub macro_names: Vec<String>,
     /// `None` until a macro is resolved, and for ever if it is part of a cycle.
     pub macros: Vec<Option<Macro>>,
 }
@@ -74,6 +77,7 @@ pub struct Program {
 impl Program {
     pub fn add(&mut self, formula: Resolved) -> ResolvedId {
         self.formulas.push(formula);
+        self.spans.push(None);
         ResolvedId(self.formulas.len() - 1)
     }
 }

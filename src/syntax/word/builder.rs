@@ -1,41 +1,34 @@
 //! Collects positions, whatever format they come in, and numbers their values.
 
-use indexmap::IndexSet;
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::FxHashMap;
 
 use super::WrittenWord;
+use super::values::Values;
 use crate::logic::{PredicateId, PredicateKind, Problem, Words};
 use crate::syntax::Diagnostic;
-use crate::syntax::names::{near_miss, normalize, quote};
+use crate::syntax::names::{listed_briefly, near_miss, normalize, quote};
 use crate::word::Word;
-use crate::wording::listed;
 
 /// The largest number in a lasso that has steps.
 const LARGEST: i64 = 1_000_000_000_000_000_000;
-
-#[derive(Clone, Debug, Default)]
-pub struct Values {
-    texts: IndexSet<Box<str>, FxBuildHasher>,
-    by_slot: Vec<u32>,
-}
-
-impl Values {
-    pub fn of(&self, slot: usize) -> &str {
-        &self.texts[self.by_slot[slot] as usize]
-    }
-}
 
 pub struct Builder<'a> {
     problem: &'a Problem,
     predicates: FxHashMap<&'a str, PredicateId>,
     word: Word,
     values: Values,
+    text_by_slot: Vec<Option<u32>>,
     pub has_sets: bool,
-    pub rows: Vec<u32>,
+    /// Whether even a single line is worth naming.
+    pub is_log: bool,
+    /// The text in which lines are counted, up to `counted`.
+    text: &'a [u8],
+    counted: usize,
+    lines: Vec<u32>,
 }
 
 impl<'a> Builder<'a> {
-    pub fn new(problem: &'a Problem) -> Self {
+    pub fn new(problem: &'a Problem, text: &'a str) -> Self {
         Self {
             problem,
             predicates: problem
@@ -45,8 +38,16 @@ impl<'a> Builder<'a> {
             word: Word::default(),
             values: Values::default(),
             has_sets: false,
-            rows: Vec::new(),
+            is_log: false,
+            text_by_slot: Vec::new(),
+            text: text.as_bytes(),
+            counted: 0,
+            lines: Vec::new(),
         }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.word.letters.is_empty()
     }
 
     pub fn expects_sets(&self) -> bool {
@@ -69,14 +70,20 @@ impl<'a> Builder<'a> {
         self.predicate(name, false)
     }
 
+    /// The letter, or else the set, with exactly this name.
+    pub fn find(&self, name: &str, is_letter: bool) -> Option<PredicateId> {
+        let found = self.predicates.get(&*normalize(name)).copied();
+        found.filter(|&found| self.is_letter(found) == is_letter)
+    }
+
     fn predicate(&self, name: &str, is_letter: bool) -> Result<PredicateId, Diagnostic> {
-        let help = match self.predicates.get(&*normalize(name)) {
-            Some(&found) if self.is_letter(found) == is_letter => return Ok(found),
-            Some(_) => "the letter comes first and the sets in braces: `a{P,Q}:1`".to_owned(),
-            None => match near_miss(name, self.names(is_letter)) {
-                Some(meant) => format!("did you mean `{meant}`?"),
-                None => self.choices(is_letter),
-            },
+        if let Some(found) = self.find(name, is_letter) {
+            return Ok(found);
+        }
+        let help = match (self.find(name, !is_letter), near_miss(name, self.names(is_letter))) {
+            (Some(_), _) => "the letter comes first and the sets in braces: `a{P,Q}:1`".to_owned(),
+            (None, Some(meant)) => format!("did you mean {}?", quote(meant)),
+            (None, None) => self.choices(is_letter),
         };
         let kind = if is_letter { "letter" } else { "set" };
         Err(Diagnostic::new(format!("{} is not a {kind} of the file", quote(name))).help(help))
@@ -93,25 +100,41 @@ impl<'a> Builder<'a> {
     }
 
     fn choices(&self, of_letters: bool) -> String {
-        const MOST: usize = 12;
-        let mut names: Vec<String> = self.names(of_letters).take(MOST).map(quote).collect();
-        if self.names(of_letters).nth(MOST).is_some() {
-            names.push("more".to_owned());
-        }
-        match names.is_empty() {
-            true => "it declares none".to_owned(),
-            false => format!("it has {}", listed(names, "and")),
+        match self.names(of_letters).next() {
+            None => "it declares none".to_owned(),
+            Some(_) => format!("it has {}", listed_briefly(self.names(of_letters))),
         }
     }
 
-    /// A position of the loop has a step. If that is not 0, the value must be a numeral.
-    pub fn push(&mut self, letter: PredicateId, value: &str, step: Option<u64>) {
-        let texts = &mut self.values.texts;
-        let known = texts.get_index_of(value);
-        let index = known.unwrap_or_else(|| texts.insert_full(value.into()).0);
-        self.values.by_slot.push(index as u32);
+    /// Adds the position that starts at this offset of the text. Without a value it gets one of its
+    /// own. A position of the loop has a step; if that is not 0, the value must be a numeral.
+    pub fn push(&mut self, start: usize, letter: PredicateId, value: Option<&str>, step: Option<u64>) {
+        self.text_by_slot.push(value.map(|value| self.values.number(value)));
         self.word.letters.push(letter);
         self.word.steps.extend(step);
+        // The prefix and the loop of a lasso in JSON may come in either order.
+        if let Some(passed) = self.text.get(self.counted..start) {
+            let count = |byte| passed.iter().filter(|&&other| other == byte).count();
+            let mut breaks = count(b'\n');
+            if let returns @ 1.. = count(b'\r') {
+                breaks += returns - passed.windows(2).filter(|pair| pair == b"\r\n").count();
+            }
+            self.lines.push(self.lines.last().unwrap_or(&1) + breaks as u32);
+            self.counted = start;
+        }
+    }
+
+    /// Puts the slots of a finite word into this order.
+    pub fn reorder(&mut self, order: &[u32]) {
+        fn arranged<T: Copy>(items: &[T], order: &[u32]) -> Vec<T> {
+            Vec::from_iter(order.iter().map(|&slot| items[slot as usize]))
+        }
+        self.word.letters = arranged(&self.word.letters, order);
+        self.text_by_slot = arranged(&self.text_by_slot, order);
+        self.lines = arranged(&self.lines, order);
+        for set in self.word.sets.iter_mut().filter(|set| !set.is_clear()) {
+            *set = (0..order.len()).filter(|&slot| set.contains(order[slot] as usize)).collect();
+        }
     }
 
     /// Puts the latest position into a set.
@@ -120,7 +143,7 @@ impl<'a> Builder<'a> {
     }
 
     pub fn finish(mut self) -> Result<WrittenWord, Diagnostic> {
-        if self.word.letters.is_empty() {
+        if self.is_empty() {
             return Err(Diagnostic::new("the word is empty")
                 .help("a word has at least one position, as in `a:1`"));
         }
@@ -140,13 +163,26 @@ impl<'a> Builder<'a> {
             _ => {}
         }
         let numbers = self.numbers()?;
-        let slots = self.values.by_slot.iter();
-        self.word.data = slots.map(|&value| numbers[value as usize]).collect();
+        let mut fresh = numbers.iter().max().map_or(0, |most| most + 1)..;
+        if self.word.is_infinite() && self.text_by_slot.contains(&None) {
+            return Err(Diagnostic::new("every position of an infinite word needs a value"));
+        }
+        let number = |text: &Option<u32>| match *text {
+            Some(text) => numbers[text as usize],
+            None => fresh.next().unwrap_or_default(),
+        };
+        self.word.data = self.text_by_slot.iter().map(number).collect();
+        let is_one_line = self.lines.iter().all(|&line| line == self.lines[0]);
+        if self.lines.len() < self.word.len() || is_one_line && !self.is_log {
+            self.lines.clear();
+        }
         Ok(WrittenWord {
             word: self.word,
             has_sets: self.has_sets,
-            rows: self.rows,
-            values: self.values,
+            notes: Vec::new(),
+            lines: self.lines,
+            texts: self.values.texts,
+            text_by_slot: self.text_by_slot,
         })
     }
 
@@ -162,7 +198,7 @@ impl<'a> Builder<'a> {
         if self.word.steps.iter().all(|&step| step == 0) {
             let naturals = texts.iter().map(|text| u64::try_from(number(text)?).ok());
             let naturals: Option<Vec<u64>> = naturals.collect();
-            return Ok(naturals.unwrap_or_else(|| (0..texts.len() as u64).collect()));
+            return Ok(naturals.unwrap_or_else(|| (0..texts.iter().len() as u64).collect()));
         }
         if texts
             .iter()

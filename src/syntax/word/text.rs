@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use super::builder::{Builder, is_numeral};
 use crate::logic::Span;
 use crate::syntax::Diagnostic;
-use crate::syntax::names::{ESCAPES, quote};
+use crate::syntax::names::{ESCAPES, quote, starts_name};
 
 const SHAPE: &str = "write each position as `letter:value` or `letter{Set}:value`, \
                      with double quotes around a name or a value that has spaces or any of `,;()`";
@@ -45,6 +45,14 @@ pub fn read(builder: &mut Builder, text: &str, span: Span) -> Result<(), Diagnos
         "" => Ok(()),
         _ => Err(cursor.unexpected("this `)` closes nothing")),
     }
+}
+
+/// Whether a text that failed at its first position was hardly meant as a word.
+pub fn is_foreign(builder: &Builder, text: &str) -> bool {
+    let (name, rest) = text.split_at(text.find(|c| !continues_name(c)).unwrap_or(text.len()));
+    let is_position = rest.starts_with([':', '{', '(', ')']) || name.starts_with('"') && !rest.starts_with([',', ';', '\t']);
+    let is_name = name.is_empty() || name.starts_with(starts_name) || name.starts_with('"');
+    !(is_name && is_position) && builder.find(name, true).is_none()
 }
 
 fn is_space(character: char) -> bool {
@@ -129,6 +137,7 @@ impl<'a> Cursor<'a> {
     }
 
     fn position(&mut self, builder: &mut Builder, in_loop: bool) -> Result<(), Diagnostic> {
+        let start = self.offset() as usize;
         let name = self.name()?;
         let mut sets = Vec::new();
         if self.eat("{") {
@@ -156,7 +165,7 @@ impl<'a> Cursor<'a> {
         }
         let letter = builder.letter(&name)?;
         let (value, step) = self.value(in_loop)?;
-        builder.push(letter, &value, in_loop.then_some(step));
+        builder.push(start, letter, Some(&value), in_loop.then_some(step));
         sets.into_iter().for_each(|set| builder.insert(set));
         Ok(())
     }

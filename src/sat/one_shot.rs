@@ -8,7 +8,7 @@ use petgraph::unionfind::UnionFind;
 use rustc_hash::FxHashMap;
 
 use crate::budget::{Budget, Stop};
-use crate::sat::{Batsat, ClauseId, Clauses, Lit, Propagator, Solver};
+use super::{Batsat, ClauseId, Clauses, Lit, Propagator, Solver};
 
 /// The greedy try may visit each clause about so often.
 const GREEDY_VISITS: usize = 64;

@@ -1,0 +1,42 @@
+//! The pieces of a statement that can be false on their own, as they were written.
+//!
+//! These are conjuncts, conclusions, the bodies of universal quantifiers, and the bodies of macros.
+
+use super::{FormulaId, Span};
+
+#[derive(Clone, Debug)]
+pub struct Part {
+    pub formula: FormulaId,
+    /// `None` inside a standard macro.
+    pub span: Option<Span>,
+    pub is_call: bool,
+    /// A macro call with its arguments filled in, unless the source says the same.
+    pub text: Option<Box<str>>,
+    /// The parts inside this one come right after it, and end before this index.
+    pub end: u32,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Parts {
+    pub list: Vec<Part>,
+    /// By statement, the index of the part that is all of it.
+    pub roots: Vec<u32>,
+}
+
+impl Parts {
+    /// The parts of a statement along a path of subformulas, outermost first.
+    pub fn along(&self, statement: usize, path: &[FormulaId]) -> Vec<&Part> {
+        let part = |index: u32| &self.list[index as usize];
+        let is_on_path = |&index: &u32| path.contains(&part(index).formula);
+        let inside = |&outer: &u32| {
+            let exists = |index: &u32| *index < part(outer).end;
+            let first = Some(outer + 1).filter(exists);
+            let inner = std::iter::successors(first, |&i| Some(part(i).end).filter(exists));
+            // A part may also occur deeper in another, which then has the greater id.
+            (inner.filter(is_on_path)).min_by_key(|&i| std::cmp::Reverse(part(i).formula))
+        };
+        let root = self.roots.get(statement).copied();
+        let root = root.filter(|&root| (root as usize) < self.list.len());
+        Vec::from_iter(std::iter::successors(root.filter(is_on_path), inside).map(part))
+    }
+}
