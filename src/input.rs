@@ -7,13 +7,14 @@ use crate::automata::{Machine, RunTable};
 use crate::budget::{Budget, Stop};
 use crate::logic::Problem;
 use crate::questions::{
-    Acceptance, Automaton, Fault, Membership, Sets, Side, membership, solve_with, with_values,
+    Acceptance, Automaton, Fault, Membership, Sets, Side, all_breaches, first_breach, membership,
+    solve_with, with_values,
 };
 use crate::solve::{Options, Outcome, Progress, Verdict};
 use crate::syntax::word::WrittenWord;
 use crate::syntax::{Diagnostics, Document, Sample, automaton, limits, read_document};
 use crate::translate::explicit::{MOST_REGISTERS, Register};
-use crate::word::Word;
+use crate::word::{Breach, Word};
 
 #[derive(Clone, Debug)]
 pub enum Input {
@@ -99,11 +100,53 @@ impl Loaded {
         budget: &Budget,
     ) -> Result<Finding, Fault> {
         let problem = &self.problem;
-        let sets = if has_sets { Sets::Given } else { Sets::Open };
+        let sets = Sets::of(has_sets);
         Ok(match &self.automaton {
             Some(automaton) => Finding::Automaton(automaton.acceptance(problem, word, budget)?),
             None => Finding::Formula(membership(problem, word, sets, budget)?),
         })
+    }
+
+    /// Where the statement that a rejection blames fails first, if it is false whatever is chosen.
+    pub fn first_breach(
+        &self,
+        written: &WrittenWord,
+        finding: &Finding,
+        budget: &Budget,
+    ) -> Result<Option<Breach>, Stop> {
+        let blamed = match finding {
+            Finding::Formula(Membership::Broken { statement, .. }) => {
+                std::slice::from_ref(statement)
+            }
+            Finding::Formula(Membership::NoSets { statements, .. }) => statements,
+            _ => return Ok(None),
+        };
+        first_breach(
+            &self.problem,
+            &written.word,
+            Sets::of(written.has_sets),
+            blamed,
+            budget,
+        )
+    }
+
+    pub fn all_breaches(
+        &self,
+        written: &WrittenWord,
+        finding: &Finding,
+        budget: &Budget,
+    ) -> Result<Vec<Breach>, Fault> {
+        match finding {
+            Finding::Formula(rejection) if finding.is_model() == Some(false) => all_breaches(
+                &self.problem,
+                &written.word,
+                Sets::of(written.has_sets),
+                rejection,
+                budget,
+            ),
+            Finding::Automaton(Acceptance::Rejected(blame)) => Ok(blame.all_breaches()),
+            _ => Ok(Vec::new()),
+        }
     }
 
     /// Refuses an automaton with too many registers to have a formula.

@@ -46,7 +46,8 @@ fn lines_match(patterns: &[&str], lines: &[&str]) -> bool {
         ([], _) => lines.is_empty(),
         ([ANYTHING, rest @ ..], _) => (0..=lines.len()).any(|cut| lines_match(rest, &lines[cut..])),
         ([pattern, patterns @ ..], [line, lines @ ..]) => {
-            let [pattern, line] = [pattern, line].map(|l| with_slashes(l.trim_end(), MAIN_SEPARATOR));
+            let [pattern, line] =
+                [pattern, line].map(|l| with_slashes(l.trim_end(), MAIN_SEPARATOR));
             line_matches(&pattern, &line) && lines_match(patterns, lines)
         }
         (_, []) => false,
@@ -176,6 +177,9 @@ fn a_wrong_example_fails() {
 #[test]
 fn paths_are_compared_with_slashes() {
     let printed = r#"specs\a.emso {"file":"specs\\a.emso"}"#;
-    assert_eq!(with_slashes(printed, '\\'), r#"specs/a.emso {"file":"specs/a.emso"}"#);
+    assert_eq!(
+        with_slashes(printed, '\\'),
+        r#"specs/a.emso {"file":"specs/a.emso"}"#
+    );
     assert_eq!(with_slashes(printed, '/'), printed);
 }

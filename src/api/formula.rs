@@ -51,13 +51,13 @@ impl Formula {
     /// An automaton with more than 64 registers can only be evaluated, so for it this is an error.
     pub fn solve(&self, options: &Options) -> Result<Verdict, Error> {
         self.0.require_formula().map_err(Error::of_load)?;
-let progress = Progress::default();
-let solve = || self.0.solve(&options.solver, &options.budget(), &progress);
-let verdict = match with_deep_stack(solve) {
- Ok(outcome) => outcome.verdict,
- Err(stop) => solve::Verdict::Unknown(stop.into()),
-};
-self.verdict(verdict, &progress)
+        let progress = Progress::default();
+        let solve = || self.0.solve(&options.solver, &options.budget(), &progress);
+        let verdict = match with_deep_stack(solve) {
+            Ok(outcome) => outcome.verdict,
+            Err(stop) => solve::Verdict::Unknown(stop.into()),
+        };
+        self.verdict(verdict, &progress)
     }
 
     pub(super) fn verdict(
@@ -95,7 +95,12 @@ self.verdict(verdict, &progress)
 
     /// Reads a word over this file's letters and sets: as text, as JSON, or as a log.
     pub fn parse_word(&self, text: &str) -> Result<Word, Error> {
-        let written = syntax::word::read("<word>", text.as_bytes(), self.vocabulary(), &Default::default());
+        let written = syntax::word::read(
+            "<word>",
+            text.as_bytes(),
+            self.vocabulary(),
+            &Default::default(),
+        );
         let written = written.map_err(Error::of_diagnostics)?;
         Ok(self.word(written.word, written.has_sets))
     }

@@ -72,12 +72,19 @@ impl Configurations {
         }
         for &value in registers.iter().flatten() {
             if value == step.value || registers != *old {
-                self.holding.entry(value).or_default().push(registers.clone());
+                self.holding
+                    .entry(value)
+                    .or_default()
+                    .push(registers.clone());
             }
         }
         let (slot, before) = (step.slot, history.clone());
         let history = match store {
-            Some(register) => Some(Rc::new(Store { slot, register, before })),
+            Some(register) => Some(Rc::new(Store {
+                slot,
+                register,
+                before,
+            })),
             None => before,
         };
         crowd.insert(registers, history);
@@ -160,7 +167,10 @@ pub fn accepting_stores(
             return Ok(Err(Rejection::Stuck(slot)));
         }
     }
-    let mut accepting = now.crowds.iter().filter(|(state, _)| nfa.accepts_in(**state));
+    let mut accepting = now
+        .crowds
+        .iter()
+        .filter(|(state, _)| nfa.accepts_in(**state));
     let Some(history) = accepting.find_map(|(_, crowd)| crowd.values().next()) else {
         return Ok(Err(Rejection::NotAccepting));
     };
@@ -174,5 +184,8 @@ pub fn accepting_stores(
 /// The slots after which their value never comes again.
 fn last_slots(word: &Word) -> FixedBitSet {
     let mut seen = FxHashSet::default();
-    (0..word.len()).rev().filter(|&slot| seen.insert(word.data[slot])).collect()
+    (0..word.len())
+        .rev()
+        .filter(|&slot| seen.insert(word.data[slot]))
+        .collect()
 }

@@ -16,6 +16,10 @@ impl Labels {
         self.by_slot.len()
     }
 
+    pub fn into_names(self) -> Vec<String> {
+        Vec::from_iter((0..self.len()).map(|slot| self[slot].clone()))
+    }
+
     pub fn get(&self, slot: usize) -> Option<&String> {
         self.names.get_index(*self.by_slot.get(slot)? as usize)
     }
@@ -32,7 +36,8 @@ impl std::ops::Index<usize> for Labels {
 impl<S: Into<Option<String>>> FromIterator<S> for Labels {
     fn from_iter<I: IntoIterator<Item = S>>(labels: I) -> Self {
         let mut names = IndexSet::default();
-        let number = |label: S| (label.into()).map_or(NO_NAME, |name| names.insert_full(name).0 as u32);
+        let number =
+            |label: S| (label.into()).map_or(NO_NAME, |name| names.insert_full(name).0 as u32);
         let by_slot = labels.into_iter().map(number).collect();
         Self { names, by_slot }
     }

@@ -84,11 +84,11 @@ pub fn membership(
             weak_run(weak, word, budget)?.map(|run| RunTable::of(&weak.transducer, &run))
         }
         Machine::Data(data) => match data_run(data, word, budget)? {
-Ok((run, states)) => Ok(RunTable::checked_data(data, word, &run, states)?),
+            Ok((run, states)) => Ok(RunTable::checked_data(data, word, &run, states)?),
             Err(rejection) => Err(rejection),
         },
         Machine::Register(automaton) => match automaton.run(word, budget)? {
-Ok(run) => Ok(RunTable::checked_registers(automaton, word, &run)?),
+            Ok(run) => Ok(RunTable::checked_registers(automaton, word, &run)?),
             Err(rejection) => Err(rejection),
         },
     })
@@ -108,10 +108,15 @@ pub(super) fn weak_run(
     for class in classes(word, &by_value(word)) {
         for (index, constraint) in automaton.constraints.iter().enumerate() {
             budget.spend(10 * class.len())?;
-            offences.extend(search.require(constraint, class).into_iter().map(|slots| Offence {
-                constraint: Some(index),
-                slots,
-            }));
+            offences.extend(
+                search
+                    .require(constraint, class)
+                    .into_iter()
+                    .map(|slots| Offence {
+                        constraint: Some(index),
+                        slots,
+                    }),
+            );
         }
     }
     let run = match search.solve(Rejection::Constraints, offences, budget)? {
@@ -135,7 +140,8 @@ fn data_run(
         Ok(search) => search,
         Err(rejection) => return Ok(Err(rejection)),
     };
-    let (slots, mut paths, mut offences) = (by_value(word), Paths::new(&automaton.class), Vec::new());
+    let (slots, mut paths, mut offences) =
+        (by_value(word), Paths::new(&automaton.class), Vec::new());
     for class in classes(word, &slots) {
         let written = |step: usize, output| literal_of(&search.outputs[class[step]], output);
         let fits = |step, &output: &OutputId| written(step, output).is_some();
@@ -143,7 +149,10 @@ fn data_run(
             Ok(steps) => steps,
             Err(why) => {
                 let mut offence = Rejected::without_path(why, class.len()).offences.remove(0);
-                offence.slots.iter_mut().for_each(|step| *step = class[*step]);
+                offence
+                    .slots
+                    .iter_mut()
+                    .for_each(|step| *step = class[*step]);
                 offences.push(offence);
                 continue;
             }
@@ -164,7 +173,9 @@ fn data_run(
     };
     let (mut class_states, mut first) = (vec![automaton.class.initial; word.len()], 0);
     for class in classes(word, &slots) {
-        let path = paths.path(first..first + class.len(), |lit| search.encoder.solver.value(lit));
+        let path = paths.path(first..first + class.len(), |lit| {
+            search.encoder.solver.value(lit)
+        });
         for (&slot, transition) in class.iter().zip(path) {
             class_states[slot] = transition.to;
         }
@@ -212,17 +223,24 @@ impl<'a> Search<'a> {
             let choices = paths.choices(slot);
             budget.spend(10 * choices.len())?;
             encoder.solver.slot = Some(slot as u32);
-            let with_output = choices.iter().map(|c| (c.transition.label.output, c.taken.unwrap_or(encoder.truth)));
+            let with_output = choices
+                .iter()
+                .map(|c| (c.transition.label.output, c.taken.unwrap_or(encoder.truth)));
             let mut possible = SmallVec::<[_; 2]>::from_iter(with_output);
             possible.sort_unstable();
             possible.dedup_by_key(|&mut (output, _)| output);
             // Where each choice has an output of its own, one literal stands for both.
             if possible.len() < choices.len() {
                 let count = possible.len();
-                possible.iter_mut().for_each(|(_, written)| *written = encoder.alternative(count));
+                possible
+                    .iter_mut()
+                    .for_each(|(_, written)| *written = encoder.alternative(count));
                 for choice in choices {
                     let written = literal_of(&possible, choice.transition.label.output);
-                    encoder.implies(choice.taken.unwrap_or(encoder.truth), written.unwrap_or(!encoder.truth));
+                    encoder.implies(
+                        choice.taken.unwrap_or(encoder.truth),
+                        written.unwrap_or(!encoder.truth),
+                    );
                 }
             }
             encoder.at_most_one(possible.iter().map(|&(_, written)| written));
@@ -240,14 +258,19 @@ impl<'a> Search<'a> {
         let (encoder, outputs) = (&mut self.encoder, &self.outputs);
         let [left, right] = constraint.sides().map(|side| {
             let within = class.iter().flat_map(|&slot| {
-                let within = outputs[slot].iter().filter(|(o, _)| side.binary_search(o).is_ok());
+                let within = outputs[slot]
+                    .iter()
+                    .filter(|(o, _)| side.binary_search(o).is_ok());
                 within.map(move |&(_, written)| (slot, written))
             });
             SmallVec::<[_; 4]>::from_iter(within)
         });
         let truth = encoder.truth;
-        let [mut forced_left, mut forced_right] = [&left, &right]
-            .map(|side| side.iter().filter(move |entry| entry.1 == truth).map(|entry| entry.0));
+        let [mut forced_left, mut forced_right] = [&left, &right].map(|side| {
+            side.iter()
+                .filter(move |entry| entry.1 == truth)
+                .map(|entry| entry.0)
+        });
         let other = match constraint {
             Constraint::Key(_) => forced_left.next(),
             _ => forced_right.next(),
@@ -261,7 +284,8 @@ impl<'a> Search<'a> {
             return offences;
         }
         encoder.solver.slot = Some(left[0].0 as u32);
-        let lits = |side: &[(usize, Lit)]| SmallVec::<[_; 4]>::from_iter(side.iter().map(|entry| entry.1));
+        let lits =
+            |side: &[(usize, Lit)]| SmallVec::<[_; 4]>::from_iter(side.iter().map(|entry| entry.1));
         let conclusion = match constraint {
             Constraint::Key(_) => {
                 encoder.at_most_one(lits(&left));
@@ -289,7 +313,9 @@ impl<'a> Search<'a> {
         if let Some(blame) = self.encoder.solver.refute(budget)? {
             return Ok(Err(Rejected::at(why, blame.slots.into())));
         }
-        let path = self.paths.path(0..self.outputs.len(), |lit| self.encoder.solver.value(lit));
+        let path = self
+            .paths
+            .path(0..self.outputs.len(), |lit| self.encoder.solver.value(lit));
         let (states, outputs) = path.map(|t| (t.to, t.label.output)).unzip();
         Ok(Ok(Run { states, outputs }))
     }

@@ -127,7 +127,10 @@ impl<'a, L: Clone + Ord + Hash> Paths<'a, L> {
                 let leaving = nfa.leaving(state);
                 budget.spend(10 + leaving.len())?;
                 let fitting = leaving.iter().filter(|t| fits(step, &t.label));
-                self.choices.extend(fitting.map(|transition| Choice { transition, taken: None }));
+                self.choices.extend(fitting.map(|transition| Choice {
+                    transition,
+                    taken: None,
+                }));
             }
             states.extend(self.choices[start..].iter().map(|c| c.transition.to));
             if states.is_empty() {
@@ -145,7 +148,10 @@ impl<'a, L: Clone + Ord + Hash> Paths<'a, L> {
         for step in (first..first + length).rev() {
             let mut end = self.range(step).start;
             for index in self.range(step) {
-                if states.binary_search(&self.choices[index].transition.to).is_ok() {
+                if states
+                    .binary_search(&self.choices[index].transition.to)
+                    .is_ok()
+                {
                     self.choices.swap(end, index);
                     end += 1;
                 }
@@ -174,7 +180,9 @@ impl<'a, L: Clone + Ord + Hash> Paths<'a, L> {
                 choice.taken = Some(encoder.alternative(range.len()));
             }
             encoder.solver.slot = Some(slot(step - steps.start) as u32);
-            let ways = self.choices(step).chunk_by(|a, b| a.transition.from == b.transition.from);
+            let ways = self
+                .choices(step)
+                .chunk_by(|a, b| a.transition.from == b.transition.from);
             let mut onward = SmallVec::<[_; 8]>::new();
             for ways in ways {
                 let some_way = encoder.some_of(ways.iter().filter_map(|way| way.taken));
@@ -200,7 +208,8 @@ impl<'a, L: Clone + Ord + Hash> Paths<'a, L> {
     ) -> impl Iterator<Item = &'a Transition<L>> {
         steps.scan(self.nfa.initial, move |state, step| {
             let mut choices = self.choices(step).iter();
-            let choice = choices.find(|c| c.transition.from == *state && c.taken.is_none_or(&is_taken))?;
+            let choice =
+                choices.find(|c| c.transition.from == *state && c.taken.is_none_or(&is_taken))?;
             *state = choice.transition.to;
             Some(choice.transition)
         })

@@ -140,19 +140,23 @@ fn wanted_colours() -> clap::ColorChoice {
 
 /// Exits on bad usage, and after printing help.
 fn parse() -> CommandLine {
-    let matches = CommandLine::command().color(wanted_colours()).try_get_matches();
-    matches.and_then(|matches| CommandLine::from_arg_matches(&matches)).unwrap_or_else(|mut error| {
-        if let Some(ContextValue::String(word)) = error.get(ContextKind::InvalidSubcommand)
-            && Path::new(word).is_file()
-        {
-            let tip = format!("to decide this file, run `emso check {}`", printable(word));
-            error.insert(
-                ContextKind::Suggested,
-                ContextValue::StyledStrs(vec![tip.into()]),
-            );
-        }
-        error.exit()
-    })
+    let matches = CommandLine::command()
+        .color(wanted_colours())
+        .try_get_matches();
+    matches
+        .and_then(|matches| CommandLine::from_arg_matches(&matches))
+        .unwrap_or_else(|mut error| {
+            if let Some(ContextValue::String(word)) = error.get(ContextKind::InvalidSubcommand)
+                && Path::new(word).is_file()
+            {
+                let tip = format!("to decide this file, run `emso check {}`", printable(word));
+                error.insert(
+                    ContextKind::Suggested,
+                    ContextValue::StyledStrs(vec![tip.into()]),
+                );
+            }
+            error.exit()
+        })
 }
 
 pub fn run() -> ExitCode {

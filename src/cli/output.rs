@@ -2,19 +2,29 @@
 //!
 //! A closed pipe is no error: the rest of the output is dropped, and the exit code stays true.
 
-use std::io::{self, ErrorKind, Write};
+use std::fmt::{self, Display, Write as _};
+use std::io::{self, BufWriter, ErrorKind, Write};
 use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::time::{Duration, Instant};
 
 use anstream::ColorChoice;
 use serde::Serialize;
 
 use super::Failure;
+use super::supervisor::is_interrupted;
+use crate::budget::{Budget, Stop};
 use crate::input::Input;
 use crate::logic::Problem;
+use crate::report::stop_reason;
 use crate::suite::is_case;
 use crate::syntax::automaton::is_automaton;
 use crate::syntax::is_formula;
+
+const BUFFER_SIZE: usize = 1 << 16;
+const WRITES_PER_CHECK: usize = 1 << 10;
+/// A verdict that was reached at the limit still gets this long to be printed.
+const GRACE: Duration = Duration::from_millis(300);
 
 static CLOSED: AtomicBool = AtomicBool::new(false);
 
@@ -26,7 +36,11 @@ pub fn is_closed() -> bool {
 /// Writes exactly this text to standard output.
 pub fn print(text: &str) -> Result<(), Failure> {
     let mut stdout = io::stdout().lock();
-    match (stdout.write_all(text.as_bytes())).and_then(|()| stdout.flush()) {
+    settle((stdout.write_all(text.as_bytes())).and_then(|()| stdout.flush()))
+}
+
+fn settle(written: io::Result<()>) -> Result<(), Failure> {
+    match written {
         Ok(()) => {}
         Err(error) if error.kind() == ErrorKind::BrokenPipe => CLOSED.store(true, Relaxed),
         Err(error) => return Err(Failure::Usage(format!("cannot write the output: {error}"))),
@@ -42,10 +56,72 @@ pub fn print_styled(text: &str) -> Result<(), Failure> {
     }
 }
 
+pub fn to_json(value: &impl Serialize) -> Result<String, Failure> {
+    serde_json::to_string(value).map_err(|error| Failure::Bug(error.to_string()))
+}
+
 /// Writes the value on one line of standard output.
 pub fn print_json(value: &impl Serialize) -> Result<(), Failure> {
-    let json = serde_json::to_string(value).map_err(|error| Failure::Bug(error.to_string()))?;
-    print(&(json + "\n"))
+    let mut stdout = BufWriter::with_capacity(BUFFER_SIZE, io::stdout().lock());
+    match serde_json::to_writer(&mut stdout, value) {
+        Ok(()) => settle(stdout.write_all(b"\n").and_then(|()| stdout.flush())),
+        Err(error) if error.is_io() => settle(Err(error.into())),
+        Err(error) => Err(Failure::Bug(error.to_string())),
+    }
+}
+
+/// As [`print_styled`], for text of any length. At a limit it ends with a line that says so.
+pub fn stream(text: impl Display, budget: &Budget) -> Result<(), Failure> {
+    let mut stream = Stream {
+        buffer: String::new(),
+        writes: 0,
+        started: Instant::now(),
+        budget,
+        failure: None,
+    };
+    let _ = write!(stream, "{text}");
+    match stream.failure {
+        None => {}
+        Some(Failure::Stopped(stop)) => {
+            stream.buffer += &format!("The rest is left out: {}.\n", stop_reason(stop))
+        }
+        Some(failure) => return Err(failure),
+    }
+    print_styled(&stream.buffer)
+}
+
+struct Stream<'a> {
+    buffer: String,
+    writes: usize,
+    started: Instant,
+    budget: &'a Budget,
+    failure: Option<Failure>,
+}
+
+impl Stream<'_> {
+    fn pass_on(&mut self) -> Result<(), Failure> {
+        print_styled(&std::mem::take(&mut self.buffer))?;
+        match self.started.elapsed() < GRACE {
+            _ if is_closed() => Err(Stop::Cancelled.into()),
+            true => Ok(()),
+            false if is_interrupted() => Err(Stop::Cancelled.into()),
+            false => Ok(self.budget.check()?),
+        }
+    }
+}
+
+impl fmt::Write for Stream<'_> {
+    fn write_str(&mut self, text: &str) -> fmt::Result {
+        self.buffer += text;
+        self.writes += 1;
+        let is_due = self.writes >= WRITES_PER_CHECK || self.buffer.len() >= BUFFER_SIZE;
+        // Only between lines, so that neither a word nor a style is cut in two.
+        if is_due && self.buffer.bytes().last().is_none_or(|byte| byte == b'\n') {
+            self.writes = 0;
+            self.failure = self.pass_on().err();
+        }
+        self.failure.as_ref().map_or(Ok(()), |_| Err(fmt::Error))
+    }
 }
 
 /// Writes text with ANSI styles to standard error.
@@ -69,7 +145,10 @@ pub fn check_destination(
         "its folder does not exist"
     } else if inputs.into_iter().any(|input| is_this(input.as_ref())) {
         "it is the input"
-    } else if identity.as_deref().is_some_and(|file| is_case(path) || holds_source(file)) {
+    } else if identity
+        .as_deref()
+        .is_some_and(|file| is_case(path) || holds_source(file))
+    {
         "that would overwrite a formula or automaton file"
     } else {
         return Ok(());

@@ -77,6 +77,10 @@ impl Supervisor {
         &self.progress
     }
 
+    pub fn budget(&self) -> &Budget {
+        &self.budget
+    }
+
     pub fn elapsed(&self) -> Duration {
         self.budget.elapsed()
     }

@@ -132,7 +132,7 @@ impl Finding {
         }
         let outputs_of = |model: &Word| -> Result<Vec<String>, Fault> {
             Ok(match &loaded.automaton {
-                Some(automaton) => automaton.run_of(model, budget)?.outputs,
+                Some(automaton) => automaton.run_of(model, budget)?.outputs.into_names(),
                 None => model
                     .members(problem)
                     .iter()

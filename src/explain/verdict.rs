@@ -46,7 +46,7 @@ pub fn verdict(loaded: &Loaded, answer: Answer, run: Option<Run>, room: Room) ->
         }
         Verdict::Unsat(refutation) => contradiction(loaded, refutation, room),
         Verdict::Unknown(_) | Verdict::SelfCheckFailed(_) => {
-            let details = answer.details(Detail::Abridged);
+            let details = answer.details(Detail::Abridged).to_string();
             let lines = details.lines().map(str::to_owned);
             lines.map(Block::Paragraph).collect()
         }

@@ -10,6 +10,7 @@ pub use formula::{FormulaId, Formulas, Node, Var};
 pub use fresh::FreshNames;
 pub use parts::{Part, Parts};
 pub use problem::{
-    Expectation, Predicate, PredicateId, PredicateKind, Problem, Source, SourceId, Span, Statement, Words,
+    Expectation, Predicate, PredicateId, PredicateKind, Problem, Source, SourceId, Span, Statement,
+    Words,
 };
 pub use scott::{Quantifier, ScottForm, Signed, junction, scott_normal_form};

@@ -34,7 +34,21 @@ pub struct Blame {
     pub statements: Vec<usize>,
     pub positions: Vec<Position>,
     /// On a finite word, each class or constraint that fails by itself.
-    pub breaches: Vec<Breach>,
+    breaches: Vec<Breach>,
+}
+
+impl Blame {
+    pub fn all_breaches(&self) -> Vec<Breach> {
+        let is_searched = |only: &Breach| only.statements.is_empty() && only.places.len() == 1;
+        match self.breaches.first().is_none_or(is_searched) {
+            true => vec![Breach {
+                statements: self.statements.clone(),
+                path: Vec::new(),
+                places: vec![self.positions[..].into()],
+            }],
+            false => self.breaches.clone(),
+        }
+    }
 }
 
 /// On a longer word, asking the formula for a second opinion costs more than the run did.
@@ -101,17 +115,27 @@ impl Automaton {
 
     fn breaches(&self, formula: &Problem, offences: &[automata::Offence]) -> Vec<Breach> {
         let breach = |alike: &[automata::Offence]| {
-            let place = alike[0].constraint.and_then(|c| self.constraint_places.get(c));
-            let covers = |(own, place): (Span, &Span)| own.start <= place.start && place.end <= own.end;
-            let statement = (formula.statements.iter()).rposition(|s| s.span.zip(place).is_some_and(covers));
+            let place = alike[0]
+                .constraint
+                .and_then(|c| self.constraint_places.get(c));
+            let covers =
+                |(own, place): (Span, &Span)| own.start <= place.start && place.end <= own.end;
+            let statement =
+                (formula.statements.iter()).rposition(|s| s.span.zip(place).is_some_and(covers));
             let slots = alike.iter().map(|offence| offence.slots.iter());
             Breach {
                 statements: statement.into_iter().collect(),
                 path: Vec::new(),
-                places: slots.map(|slots| slots.map(|&slot| slot as Position).collect()).collect(),
+                places: slots
+                    .map(|slots| slots.map(|&slot| slot as Position).collect())
+                    .collect(),
             }
         };
-        Vec::from_iter(offences.chunk_by(|a, b| a.constraint == b.constraint).map(breach))
+        Vec::from_iter(
+            offences
+                .chunk_by(|a, b| a.constraint == b.constraint)
+                .map(breach),
+        )
     }
 
     /// `formula` is the one that came with it. Needs a stack of [`STACK_SIZE`](crate::budget::STACK_SIZE).
@@ -128,7 +152,9 @@ impl Automaton {
                 Err(rejected) => (rejected.why, self.breaches(formula, &rejected.offences)),
             },
         };
-        let first = breaches.first().map(|b| (b.statements.clone(), b.places[0].to_vec()));
+        let first = breaches
+            .first()
+            .map(|b| (b.statements.clone(), b.places[0].to_vec()));
         let rejected = |why, statements, positions| {
             Ok(Acceptance::Rejected(Blame {
                 why,

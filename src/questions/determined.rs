@@ -48,8 +48,14 @@ impl<'a> Determined<'a> {
             if ready.is_empty() {
                 break;
             }
-            let columns = members(problem, word, ready.iter().map(|d| (d.body, d.value)), budget)?;
-            word.sets.resize(problem.predicates.len(), Default::default());
+            let columns = members(
+                problem,
+                word,
+                ready.iter().map(|d| (d.body, d.value)),
+                budget,
+            )?;
+            word.sets
+                .resize(problem.predicates.len(), Default::default());
             // Of two definitions of one set, the first counts, and the second is then checked.
             for (definition, column) in ready.into_iter().zip(columns).rev() {
                 word.sets[definition.set.index()] = column;
@@ -76,11 +82,20 @@ impl<'a> Determined<'a> {
     }
 
     /// These statements, and those that define the sets which they use, in order.
-    pub fn with_definitions(&self, statements: &[usize], budget: &Budget) -> Result<Vec<usize>, Stop> {
+    pub fn with_definitions(
+        &self,
+        statements: &[usize],
+        budget: &Budget,
+    ) -> Result<Vec<usize>, Stop> {
         let mut all = BTreeSet::from_iter(statements.iter().copied());
-        let mut pending = Vec::from_iter(all.iter().copied().filter(|_| !self.definitions.is_empty()));
+        let mut pending =
+            Vec::from_iter(all.iter().copied().filter(|_| !self.definitions.is_empty()));
         while let Some(statement) = pending.pop() {
-            for set in sets_in(self.problem, self.problem.statements[statement].formula, budget)? {
+            for set in sets_in(
+                self.problem,
+                self.problem.statements[statement].formula,
+                budget,
+            )? {
                 let defining = self.definitions.get(&set).map(|d| d.statement);
                 pending.extend(defining.filter(|&statement| all.insert(statement)));
             }
@@ -99,7 +114,10 @@ fn subformulas(
     std::iter::from_fn(move || {
         let formula = pending.pop()?;
         let node = &problem.formulas[formula];
-        pending.extend(node.parts().filter(|&part| is_open(node) && seen.insert(part)));
+        pending.extend(
+            node.parts()
+                .filter(|&part| is_open(node) && seen.insert(part)),
+        );
         Some(formula)
     })
 }
@@ -111,7 +129,11 @@ fn as_set(problem: &Problem, formula: FormulaId) -> Option<PredicateId> {
     }
 }
 
-fn sets_in(problem: &Problem, formula: FormulaId, budget: &Budget) -> Result<Vec<PredicateId>, Stop> {
+fn sets_in(
+    problem: &Problem,
+    formula: FormulaId,
+    budget: &Budget,
+) -> Result<Vec<PredicateId>, Stop> {
     let mut sets = Vec::new();
     for part in subformulas(problem, formula, |_| true) {
         budget.spend(3)?;
@@ -128,7 +150,11 @@ fn find_definitions(
 ) -> Result<(), Stop> {
     let formulas = &problem.formulas;
     let holds_throughout = |node: &Node| matches!(node, Node::And(_) | Node::Forall(..));
-    for part in subformulas(problem, problem.statements[statement].formula, holds_throughout) {
+    for part in subformulas(
+        problem,
+        problem.statements[statement].formula,
+        holds_throughout,
+    ) {
         budget.spend(3)?;
         let (&Node::Iff(left, right), false) = (&formulas[part], formulas.is_binary(part)) else {
             continue;

@@ -8,7 +8,9 @@ use crate::logic::{Node, PredicateKind, Problem};
 use crate::search::{Completion, Conflict, Fixed, complete, tighten};
 use crate::solve::{Options, Progress, Verdict, solve};
 use crate::translate::to_wda;
-use crate::word::{Breach, Evaluation, Flaw, Position, Word, all_violations, evaluate, first_violations};
+use crate::word::{
+    Breach, Evaluation, Flaw, Position, Word, all_violations, evaluate, first_violations,
+};
 
 const OUTLINE_WORK: u64 = 100_000_000;
 
@@ -18,6 +20,12 @@ pub enum Sets {
     Given,
     /// Any that make it a model.
     Open,
+}
+
+impl Sets {
+    pub fn of(has_sets: bool) -> Self {
+        if has_sets { Self::Given } else { Self::Open }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -90,8 +98,12 @@ fn choose_open_sets(
     let mut found = choose_sets(&problem.with_statements(&open), word.clone(), budget)?;
     match &mut found {
         Membership::NoSets { statements, .. } => statements.iter_mut().for_each(|i| *i = open[*i]),
-        Membership::Model(model) if !determined.open.is_empty() && !determined.decided.is_empty() => {
-            model.sets.resize(word.sets.len().max(model.sets.len()), Default::default());
+        Membership::Model(model)
+            if !determined.open.is_empty() && !determined.decided.is_empty() =>
+        {
+            model
+                .sets
+                .resize(word.sets.len().max(model.sets.len()), Default::default());
             for set in determined.sets() {
                 model.sets[set.index()].clone_from(&word.sets[set.index()]);
             }
@@ -110,7 +122,10 @@ fn settled<'a>(
     budget: &Budget,
 ) -> Result<(Word, Vec<usize>, Determined<'a>), Stop> {
     let ((mut direct, with_sets), mut word) = match sets {
-        Sets::Given => ((Vec::from_iter(0..problem.statements.len()), Vec::new()), word.clone()),
+        Sets::Given => (
+            (Vec::from_iter(0..problem.statements.len()), Vec::new()),
+            word.clone(),
+        ),
         Sets::Open => (split_by_sets(problem), with_least_sets(problem, word)),
     };
     let determined = Determined::fill(problem, &with_sets, &mut word, budget)?;
@@ -129,7 +144,9 @@ pub fn first_breach(
 ) -> Result<Option<Breach>, Stop> {
     let (word, mut direct, _) = settled(problem, word, sets, budget)?;
     direct.retain(|statement| blamed.contains(statement));
-    Ok(first_violations(problem, &word, &direct, budget)?.into_iter().next())
+    Ok(first_violations(problem, &word, &direct, budget)?
+        .into_iter()
+        .next())
 }
 
 /// Every violation behind a rejection. Statements whose sets must be searched for give one at most.

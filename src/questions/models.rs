@@ -131,9 +131,9 @@ impl<F: FnMut(Word)> Collector<'_, F> {
             && let Some(word) = listing.next_within(length)?
         {
             if self.admits(&word)? {
- self.release(word.len());
- (self.on_model)(word);
-}
+                self.release(word.len());
+                (self.on_model)(word);
+            }
         }
         Ok(())
     }
@@ -150,9 +150,9 @@ impl<F: FnMut(Word)> Collector<'_, F> {
             Verdict::Sat { mut model, .. } => {
                 model.sets.truncate(self.problem.predicates.len());
                 if self.admits(&model)? {
- self.early.push_back(model);
-}
- Ok(None)
+                    self.early.push_back(model);
+                }
+                Ok(None)
             }
             Verdict::Unsat(_) => Ok(Some(Remainder::Empty)),
             Verdict::Unknown(undecided) => Ok(Some(Remainder::Unknown(undecided))),

@@ -126,7 +126,8 @@ mod tests {
                 Ok(encoding
                     .checked_run(&machine, model, &budget)?
                     .unwrap()
-                    .outputs)
+                    .outputs
+                    .into_names())
             };
             match find_mistake(&problem, [A, B], outputs, &budget).unwrap() {
                 Mistake::Rejects(word) => {

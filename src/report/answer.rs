@@ -1,8 +1,9 @@
 //! A verdict with all that supports it: the model, the contradiction, or what was established.
 
+use std::fmt::{self, Display};
+
 use serde::Serialize;
 
-use super::model::with_run;
 use super::style::{BAD, DOUBTFUL, FAINT, GOOD, STRONG, paint};
 use super::{Detail, RunJson, StatementJson, WordJson, model, printable, size, statements};
 use crate::automata::RunTable;
@@ -91,8 +92,8 @@ impl<'a> Answer<'a> {
     }
 
     /// The lines below the headline.
-    pub fn details(&self, detail: Detail) -> String {
-        match self.verdict {
+    pub fn details(&self, detail: Detail) -> impl Display {
+        fmt::from_fn(move |out| match self.verdict {
             Verdict::Sat {
                 model: word,
                 shortest,
@@ -102,22 +103,23 @@ impl<'a> Answer<'a> {
                     true => "A shortest model",
                     false => "A model",
                 };
-                let table = match self.run {
-                    Some(run) => with_run(self.vocabulary(), word, None, run, detail),
-                    None => model(self.problem, word, detail),
-                };
-                format!("{kind} has {}:\n\n{table}", size(word))
+                let table = model(self.vocabulary(), word, detail).with_run(self.run);
+                write!(out, "{kind} has {}:\n\n{table}", size(word))
             }
             Verdict::Unsat(refutation) => {
-                let remark = match self.automaton.is_some_and(Automaton::accepts_empty_word) {
-                    true => "The automaton accepts only the empty word, which is not a model.\n",
-                    false => "",
-                };
-                remark.to_owned() + &self.contradiction(refutation, detail)
+                if self.automaton.is_some_and(Automaton::accepts_empty_word) {
+                    writeln!(
+                        out,
+                        "The automaton accepts only the empty word, which is not a model."
+                    )?;
+                }
+                out.write_str(&self.contradiction(refutation, detail))
             }
-            Verdict::Unknown(undecided) => self.established() + &advice(*undecided),
-            Verdict::SelfCheckFailed(_) => String::new(),
-        }
+            Verdict::Unknown(undecided) => {
+                write!(out, "{}{}", self.established(), advice(*undecided))
+            }
+            Verdict::SelfCheckFailed(_) => Ok(()),
+        })
     }
 
     /// The problem over which to show words.
@@ -143,11 +145,11 @@ impl<'a> Answer<'a> {
                 text += &(paint(FAINT, doubt) + "\n");
             }
         }
-        let why = match &refutation.why[..] {
-            [] => format!("The {} engine proved it.", refutation.engine.name()),
-            why => Vec::from_iter(why.iter().map(|line| printable(line))).join("\n     "),
-        };
-        format!("{text}{} {why}\n", paint(STRONG, "Why:"))
+        if !refutation.why.is_empty() {
+            let why = Vec::from_iter(refutation.why.iter().map(|line| printable(line)));
+            text += &format!("{} {}\n", paint(STRONG, "Why:"), why.join("\n     "));
+        }
+        text
     }
 
     fn established(&self) -> String {

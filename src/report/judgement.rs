@@ -1,69 +1,10 @@
-//! Whether a given word is a model, and if not, what breaks.
+//! Why a word is not a model of a formula, in a sentence.
 
-use serde::Serialize;
-
-use super::model::{positions, with_sets};
-use super::{
-    Detail, RunJson, StatementJson, WordJson, counted, listed, printable, size, statements,
-};
+use super::listed;
+use super::model::MOST_POSITIONS;
 use crate::logic::{Problem, Words};
 use crate::questions::Membership;
-use crate::syntax::word::WrittenWord;
-use crate::word::{Flaw, Position, Word};
-
-pub(super) const MOST_POSITIONS: usize = 10;
-
-#[derive(Clone, Copy, Debug)]
-pub struct Judgement<'a> {
-    pub problem: &'a Problem,
-    pub written: &'a WrittenWord,
-    pub membership: &'a Membership,
-}
-
-#[derive(Debug, Serialize)]
-#[serde(tag = "verdict")]
-pub enum JudgementJson<'a> {
-    #[serde(rename = "model")]
-    Model {
-        /// Only if sets were searched for.
-        #[serde(flatten)]
-        found: Option<WordJson<'a>>,
-    },
-    #[serde(rename = "model")]
-    Accepted {
-        #[serde(flatten)]
-        word: WordJson<'a>,
-        #[serde(flatten)]
-        run: RunJson<'a>,
-    },
-    #[serde(rename = "not a model")]
-    NotModel {
-        reason: String,
-        statements: Vec<StatementJson<'a>>,
-        positions: Vec<Position>,
-        #[serde(skip_serializing_if = "Vec::is_empty")]
-        rows: Vec<u32>,
-    },
-    #[serde(rename = "unknown")]
-    Unknown { reason: &'static str },
-}
-
-impl<'a> JudgementJson<'a> {
-    pub(super) fn not_model(
-        reason: String,
-        statements: Vec<StatementJson<'a>>,
-        positions: &[Position],
-        written: &WrittenWord,
-    ) -> Self {
-        let row = |&position: &Position| written.rows.get(position as usize).copied();
-        Self::NotModel {
-            reason,
-            statements,
-            positions: positions.iter().map(|position| position + 1).collect(),
-            rows: positions.iter().filter_map(row).collect(),
-        }
-    }
-}
+use crate::word::{Flaw, Position};
 
 /// The statements that a word breaks, and the positions at which it does.
 pub fn blamed(membership: &Membership) -> (&[usize], &[Position]) {
@@ -110,67 +51,5 @@ pub fn objection(problem: &Problem, membership: &Membership) -> String {
             Flaw::Empty => "The word is empty".to_owned(),
             Flaw::Malformed => "The word does not fit the declarations".to_owned(),
         },
-    }
-}
-
-impl<'a> Judgement<'a> {
-    /// The lines below the headline.
-    pub fn details(&self, detail: Detail) -> String {
-        let (problem, written) = (self.problem, self.written);
-        match (self.membership, self.found()) {
-            (_, Some(word)) => {
-                let table = with_sets(problem, word, written, detail);
-                format!("Every statement holds with these sets:\n\n{table}")
-            }
-            (Membership::Model(word), _) => format!(
-                "The word has {}, and satisfies {}.\n",
-                size(word),
-                match problem.statements.len() {
-                    1 => "the statement".to_owned(),
-                    count => format!("all {}", counted(count, "statement")),
-                }
-            ),
-            (Membership::Unknown, _) => "Giving the sets in the word decides it.\n".to_owned(),
-            _ => self.failure(detail),
-        }
-    }
-
-    fn failure(&self, detail: Detail) -> String {
-        let (blamed_statements, blamed_positions) = blamed(self.membership);
-        let excerpt = statements(self.problem, blamed_statements, detail);
-        let sentence = printable(&objection(self.problem, self.membership));
-        let mut text = sentence + if excerpt.is_empty() { ".\n" } else { ":\n" } + &excerpt;
-        let shown = &blamed_positions[..blamed_positions.len().min(detail.most(MOST_POSITIONS))];
-        if !shown.is_empty() {
-            text += &format!("\n{}", positions(self.problem, self.written, shown, detail));
-        }
-        text
-    }
-
-    /// The word with the sets that the search chose.
-    fn found(&self) -> Option<&'a Word> {
-        let was_open = !self.written.has_sets && self.problem.sets().next().is_some();
-        match self.membership {
-            Membership::Model(word) if was_open => Some(word),
-            _ => None,
-        }
-    }
-
-    pub fn json(&self) -> JudgementJson<'a> {
-        let (statements, positions) = blamed(self.membership);
-        match self.membership {
-            Membership::Model(_) => JudgementJson::Model {
-                found: self.found().map(|word| WordJson::new(self.problem, word)),
-            },
-            Membership::Unknown => JudgementJson::Unknown {
-                reason: Membership::WHY_UNKNOWN,
-            },
-            _ => JudgementJson::not_model(
-                objection(self.problem, self.membership),
-                StatementJson::all(self.problem, statements),
-                positions,
-                self.written,
-            ),
-        }
     }
 }

@@ -13,11 +13,12 @@ mod run;
 mod statements;
 pub mod style;
 mod table;
+mod violations;
 
 pub use answer::{Answer, AnswerJson, stop_reason, undecided_reason};
-pub use finding::FindingReport;
+pub use finding::{FindingJson, FindingReport};
 pub use json::WordJson;
-pub use judgement::{Judgement, JudgementJson, blamed, objection};
+pub use judgement::{blamed, objection};
 pub use model::{Detail, model, size};
 pub use phrases::{counted, listed, printable};
 pub use run::RunJson;

@@ -1,6 +1,6 @@
 //! An automaton's run in JSON.
 
-use serde::Serialize;
+use serde::{Serialize, Serializer};
 
 use crate::automata::RunTable;
 
@@ -8,7 +8,8 @@ use crate::automata::RunTable;
 #[derive(Debug, Serialize)]
 pub struct RunJson<'a> {
     initial: &'a str,
-    run: Vec<StepJson<'a>>,
+    #[serde(serialize_with = "steps")]
+    run: &'a RunTable,
 }
 
 #[derive(Debug, Serialize)]
@@ -24,15 +25,18 @@ struct StepJson<'a> {
 
 impl<'a> RunJson<'a> {
     pub fn new(run: &'a RunTable) -> Self {
-        let step = |slot: usize| StepJson {
-            state: &run.states[slot],
-            output: run.outputs.get(slot),
-            class_state: run.class_states.get(slot),
-            store: run.store(slot),
-        };
         Self {
             initial: &run.initial,
-            run: (0..run.states.len()).map(step).collect(),
+            run,
         }
     }
+}
+
+fn steps<S: Serializer>(run: &&RunTable, serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_seq((0..run.states.len()).map(|slot| StepJson {
+        state: &run.states[slot],
+        output: run.outputs.get(slot),
+        class_state: run.class_states.get(slot),
+        store: run.store(slot),
+    }))
 }

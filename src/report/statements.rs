@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 use serde::Serialize;
 
 use super::{Detail, counted, listed, printable};
-use crate::logic::{Problem, SourceId};
+use crate::logic::{Problem, SourceId, Span};
 use crate::syntax::render_marked;
 
 const MOST_STATEMENTS: usize = 30;
@@ -53,10 +53,16 @@ pub struct StatementJson<'a> {
 impl<'a> StatementJson<'a> {
     /// The statements at these indices, but for those that no one wrote.
     pub fn all(problem: &'a Problem, statements: &[usize]) -> Vec<Self> {
+        Self::at(
+            problem,
+            statements
+                .iter()
+                .filter_map(|&i| problem.statements[i].span),
+        )
+    }
+
+    pub fn at(problem: &'a Problem, spans: impl Iterator<Item = Span>) -> Vec<Self> {
         let mut line_ends: FxHashMap<SourceId, Vec<usize>> = FxHashMap::default();
-        let spans = statements
-            .iter()
-            .filter_map(|&i| problem.statements[i].span);
         spans
             .map(|span| {
                 let source = &problem.sources[span.source.0 as usize];

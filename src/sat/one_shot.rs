@@ -7,8 +7,8 @@ use fixedbitset::FixedBitSet;
 use petgraph::unionfind::UnionFind;
 use rustc_hash::FxHashMap;
 
-use crate::budget::{Budget, Stop};
 use super::{Batsat, ClauseId, Clauses, Lit, Propagator, Solver};
+use crate::budget::{Budget, Stop};
 
 /// The greedy try may visit each clause about so often.
 const GREEDY_VISITS: usize = 64;

@@ -24,14 +24,12 @@ struct Core<'a> {
     statements: Vec<usize>,
     /// Without any one of these, the rest has a model.
     needed: BTreeSet<usize>,
-    has_shrunk: bool,
     empty: Empty,
 }
 
 pub fn refutation(task: &Task, empty: Empty, budget: &Budget) -> Refutation {
     let mut core = Core::new(task, empty);
     task.progress.offer(&Verdict::Unsat(core.refutation()));
-    let first_reason = reasons::derived(task.problem, &mut core.empty, budget);
     task.progress.begin("shrinking the core");
     // The engine for order doesn't say which statements it needed.
     let is_blind = matches!(core.empty.argument, Argument::Order(_));
@@ -67,14 +65,8 @@ pub fn refutation(task: &Task, empty: Empty, budget: &Budget) -> Refutation {
         }
     };
     let mut refutation = core.refutation();
-    let last_reason = match core.has_shrunk {
-        true => reasons::derived(task.problem, &mut core.empty, budget),
-        false => first_reason.clone(),
-    };
-    // More statements say more about the structure, but may contradict each other in another way.
-    if let Some(last) = last_reason {
-        let reason = first_reason.filter(|first| first.resembles(&last));
-        refutation.why = vec![reason.unwrap_or(last).to_string()];
+    if let Some(reason) = reasons::derived(task, &mut core.empty, budget) {
+        refutation.why = vec![reason.to_string()];
     }
     if let Some(why) = reasons::invariants(task.problem, &core.empty, budget) {
         refutation.why = why;
@@ -93,7 +85,6 @@ impl<'a> Core<'a> {
             task,
             statements: empty.statements.clone(),
             needed: BTreeSet::new(),
-            has_shrunk: false,
             empty,
         }
     }
@@ -115,7 +106,7 @@ impl<'a> Core<'a> {
     }
 
     fn replace(&mut self, empty: Empty) {
-        (self.statements, self.empty, self.has_shrunk) = (empty.statements.clone(), empty, true);
+        (self.statements, self.empty) = (empty.statements.clone(), empty);
         if self.task.options.minimal_core {
             self.task.progress.offer(&Verdict::Unsat(self.refutation()));
         }

@@ -1,17 +1,18 @@
 //! Why there is no model, in words.
 
 use super::Argument;
-use super::strategy::Empty;
+use super::strategy::{Empty, Task};
 use crate::budget::Budget;
 use crate::counting::{self, Reason};
 use crate::logic::{Problem, Words};
 use crate::order::{self, Method};
+use crate::translate::to_wda;
 
 /// Putting a proof into words may cost this much, and as much again as has been spent so far.
 const WORDING_WORK: u64 = 300_000;
 const INVARIANT_WORK: u64 = 5_000_000;
 
-/// The kind of argument.
+/// The kind of argument, unless that says no more than that there is no model.
 pub fn general(words: Words, empty: &Empty) -> Vec<String> {
     let sentence = match (&empty.argument, &empty.stages, words) {
         (Argument::Bounded { length: ..=1 }, ..) => {
@@ -23,18 +24,11 @@ pub fn general(words: Words, empty: &Empty) -> Vec<String> {
         (Argument::Bounded { length }, _, Words::Infinite) => {
             format!("No infinite word gets past its first {length} positions.")
         }
-        (Argument::Counting(proof), Some(stages), _) => counting::outline(stages, proof),
+        (Argument::Counting(proof), Some(stages), _) => {
+            return Vec::from_iter(counting::outline(stages, proof));
+        }
         (&Argument::Order(method), _, words) => about_order(method, words),
-        (_, _, Words::Finite) => {
-            "No word that keeps the conditions on positions and neighbours can end with every \
-             witness found."
-                .to_owned()
-        }
-        (_, _, Words::Infinite) => {
-            "No word keeps the conditions on positions and neighbours for ever and finds every \
-             witness."
-                .to_owned()
-        }
+        _ => return Vec::new(),
     };
     vec![sentence]
 }
@@ -53,12 +47,23 @@ fn about_order(method: Method, words: Words) -> String {
 }
 
 /// The reason in terms of the user's letters and sets, where the proof has a simple shape.
-pub fn derived(problem: &Problem, empty: &mut Empty, budget: &Budget) -> Option<Reason> {
-    let (Argument::Counting(proof), Some(stages)) = (&empty.argument, &mut empty.stages) else {
+pub fn derived(task: &Task, empty: &mut Empty, budget: &Budget) -> Option<Reason> {
+    let (Argument::Counting(proof), Some(stages)) = (&empty.argument, empty.stages.take()) else {
         return None;
     };
     let effort = budget.with_work_limit(WORDING_WORK + budget.work());
-    counting::why(problem, stages, proof, &effort).ok()?
+    let wda = match &empty.translated {
+        Some(kept) => &to_wda(&task.problem.with_statements(kept), &effort).ok()?,
+        None => task.wda,
+    };
+    counting::why(
+        task.problem,
+        &wda.with_items(&empty.items),
+        stages,
+        proof,
+        &effort,
+    )
+    .ok()?
 }
 
 /// A few invariants about the life of an id, where they are all that a proof about order needs.

@@ -32,6 +32,9 @@ pub struct Outcome {
     /// The model, the contradiction or the error, with ANSI styles. Empty unless it went wrong.
     #[serde(skip)]
     pub details: String,
+    /// The files that were read for it.
+    #[serde(skip)]
+    pub sources: Vec<String>,
     pub expect: Option<&'static str>,
     /// The number of `accept` and `reject` lines.
     pub samples: usize,
@@ -53,6 +56,7 @@ impl Outcome {
             status: Status::Passed,
             message: String::new(),
             details: String::new(),
+            sources: Vec::new(),
             expect: None,
             samples: 0,
             elapsed: Duration::ZERO,

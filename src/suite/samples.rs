@@ -47,6 +47,8 @@ fn explain(loaded: &Loaded, sample: &Sample, finding: &Finding) -> String {
         loaded,
         written: &sample.word,
         finding,
+        first: None,
+        all: None,
     };
     let word = render_marked(&loaded.problem.sources, &[sample.span]);
     format!("{demand}:\n{word}{}\n", report.details(Detail::Abridged))

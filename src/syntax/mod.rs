@@ -27,7 +27,7 @@ pub use diagnostics::{Diagnostic, Diagnostics};
 pub use encoding::decode;
 pub use excerpt::render_marked;
 pub use names::spelled;
-pub use sketch::{is_formula, in_context};
+pub use sketch::{in_context, is_formula};
 
 /// A formula file.
 #[derive(Clone, Debug)]
@@ -68,37 +68,39 @@ pub fn read_document(
     bytes: &[u8],
     path: Option<&Path>,
 ) -> Result<Document, Diagnostics> {
-        let refuse = |error| Diagnostics::single(name, "", error);
-        let mut loader = load::Loader::default();
-        let loaded = loader.load(name, bytes, path);
-        loaded.map_err(|cause| refuse(Diagnostic::new(cause)))?;
-        if loader.items.is_empty() && loader.errors.is_empty() {
-            return Err(refuse(
-                Diagnostic::new("the file is empty: it has no statement")
-                    .help("write one, such as `alphabet a; exists x. a(x);`"),
-            ));
-        }
-        loader.errors.check(&loader.sources)?;
-        let mut problem = lower::lower(&mut loader.tree, &loader.items, &mut loader.errors);
-        let mut samples = Vec::new();
-        for item in &loader.items {
-            if let Item::Sample(is_model, span) = *item
-                && !loader.errors.is_full()
-            {
-                match Sample::read(is_model, span, &loader.sources, &problem) {
-                    Ok(sample) => samples.push(sample),
-                    Err(error) => loader.errors.push(error),
-                }
+    let refuse = |error| Diagnostics::single(name, "", error);
+    let mut loader = load::Loader::default();
+    let loaded = loader.load(name, bytes, path);
+    loaded.map_err(|cause| refuse(Diagnostic::new(cause)))?;
+    if loader.items.is_empty() && loader.errors.is_empty() {
+        return Err(refuse(
+            Diagnostic::new("the file is empty: it has no statement")
+                .help("write one, such as `alphabet a; exists x. a(x);`"),
+        ));
+    }
+    loader.errors.check(&loader.sources)?;
+    let mut problem = lower::lower(&mut loader.tree, &loader.items, &mut loader.errors);
+    let mut samples = Vec::new();
+    for item in &loader.items {
+        if let Item::Sample(is_model, span) = *item
+            && !loader.errors.is_full()
+        {
+            match Sample::read(is_model, span, &loader.sources, &problem) {
+                Ok(sample) => samples.push(sample),
+                Err(error) => loader.errors.push(error),
             }
         }
-        loader.errors.check(&loader.sources)?;
-        problem.sources = loader.sources;
-        Ok(Document { problem, samples })
+    }
+    loader.errors.check(&loader.sources)?;
+    problem.sources = loader.sources;
+    Ok(Document { problem, samples })
 }
 
 /// Reads formula text that is in no file.
 #[cfg(test)]
 pub fn parse(text: &str) -> Result<Problem, Diagnostics> {
     let read = || read_document("<input>", text.as_bytes(), None);
-    crate::budget::with_deep_stack(read).unwrap().map(|document| document.problem)
+    crate::budget::with_deep_stack(read)
+        .unwrap()
+        .map(|document| document.problem)
 }

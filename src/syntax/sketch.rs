@@ -16,7 +16,9 @@ pub fn is_formula(bytes: &[u8]) -> bool {
     // A page or a report may quote statements.
     !text.trim_start().starts_with(['<', '{'])
         && items(&text, &mut tree).iter().any(|item| match *item {
-            Item::Assert(formula) => !matches!(&tree[formula], Expr::Apply(_, terms) if terms.is_empty()),
+            Item::Assert(formula) => {
+                !matches!(&tree[formula], Expr::Apply(_, terms) if terms.is_empty())
+            }
             _ => true,
         })
 }
@@ -24,14 +26,22 @@ pub fn is_formula(bytes: &[u8]) -> bool {
 /// The text with the letters and the kind of words of another file, unless it has letters itself.
 pub fn in_context(text: &str, other: &Problem) -> Option<String> {
     let items = items(text, &mut Tree::default());
-    let has_letters =
-        |item: &Item| matches!(item, Item::Declare(PredicateKind::Letter, _) | Item::Include(..));
+    let has_letters = |item: &Item| {
+        matches!(
+            item,
+            Item::Declare(PredicateKind::Letter, _) | Item::Include(..)
+        )
+    };
     if items.iter().any(has_letters) {
         return None;
     }
     let has_words = items.iter().any(|item| matches!(item, Item::Words(_)));
     let mut declarations = Problem {
-        words: if has_words { Words::Finite } else { other.words },
+        words: if has_words {
+            Words::Finite
+        } else {
+            other.words
+        },
         ..Problem::default()
     };
     for letter in other.letters() {

@@ -87,7 +87,10 @@ fn follow<'a, 'c, S: Space>(
         };
         let Some(step) = step else { break };
         is_on_path &= !step.1
-            && matches!(formulas[formula], Node::Forall(..) | Node::And(_) | Node::Implies(..));
+            && matches!(
+                formulas[formula],
+                Node::Forall(..) | Node::And(_) | Node::Implies(..)
+            );
         (formula, value) = step;
         if is_on_path {
             blame.path.push(formula);

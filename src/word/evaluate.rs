@@ -62,7 +62,9 @@ pub fn members(
 ) -> Result<Vec<FixedBitSet>, Stop> {
     let space = Finite::new(word, problem.predicates.len(), budget);
     let mut columns = Columns::new(&space, &problem.formulas, budget);
-    formulas.map(|(formula, value)| columns.having(formula, value)).collect()
+    formulas
+        .map(|(formula, value)| columns.having(formula, value))
+        .collect()
 }
 
 fn first_broken(

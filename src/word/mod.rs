@@ -18,4 +18,4 @@ mod witnesses;
 pub use data_word::Word;
 pub use evaluate::{Evaluation, Flaw, evaluate, members};
 pub use space::Position;
-pub use violations::{Breach, Place, all_violations, first_violations};
+pub use violations::{Breach, all_violations, first_violations};

@@ -187,7 +187,9 @@ impl Lister<'_> {
     fn singles(&mut self, subjects: &FixedBitSet) -> Result<(), Stop> {
         let count = subjects.count_ones(..);
         self.budget.reserve((count * size_of::<Place>()) as u64)?;
-        let places = subjects.ones().map(|subject| smallvec![subject as Position]);
+        let places = subjects
+            .ones()
+            .map(|subject| smallvec![subject as Position]);
         self.places().extend(places);
         self.budget.spend(count)
     }

@@ -66,12 +66,13 @@ fn verdict_in(output: &Path) -> Result<Option<Verdict>> {
     for line in BufReader::new(File::open(output)?.take(LONGEST_READ)).split(b'\n') {
         let line = line?;
         if line == b"sat"
+            || line == b"model"
             || line == b"Formula is valid"
             || line.starts_with(b"A satisfying example")
         {
             return Ok(Some(Verdict::Sat));
         }
-        if line == b"unsat" || line == b"Formula is unsatisfiable" {
+        if line == b"unsat" || line == b"not a model" || line == b"Formula is unsatisfiable" {
             return Ok(Some(Verdict::Unsat));
         }
     }

@@ -54,7 +54,7 @@ impl Display for Outcome {
     }
 }
 
-fn table(header: &[&str], rows: impl Iterator<Item = Vec<String>>) -> String {
+pub fn table(header: &[&str], rows: impl Iterator<Item = Vec<String>>) -> String {
     let lines = [header.join(" | "), vec!["---"; header.len()].join(" | ")].into_iter();
     let lines = lines.chain(rows.map(|cells| cells.join(" | ")));
     String::from_iter(lines.map(|line| format!("| {line} |\n")))

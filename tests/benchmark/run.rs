@@ -2,6 +2,7 @@
 
 mod cactus;
 mod families;
+mod logs;
 mod measure;
 mod report;
 mod solvers;
@@ -43,8 +44,8 @@ fn main() -> Fallible<()> {
     let arguments = Arguments::parse();
     let timeout = Duration::from_secs(arguments.timeout);
     let (solvers, missing): (Vec<_>, Vec<_>) = SOLVERS.iter().partition(|s| s.is_installed());
+    let filter = arguments.filter.as_deref().unwrap_or_default();
     let run = |families: &[Family], solvers: &[&Solver]| -> Fallible<Vec<Vec<Row>>> {
-        let filter = arguments.filter.as_deref().unwrap_or_default();
         let chosen = families
             .iter()
             .filter(|family| family.name.contains(filter));
@@ -59,7 +60,9 @@ fn main() -> Fallible<()> {
     let notes = missing
         .iter()
         .map(|s| format!("{} is not installed, and was skipped.\n\n", s.name));
-    let text = String::from_iter(notes) + &report::markdown(&names, &compared, &scaled, timeout);
+    let text = String::from_iter(notes)
+        + &report::markdown(&names, &compared, &scaled, timeout)
+        + &logs::markdown(filter, timeout)?;
     println!("{text}");
     if arguments.save {
         let docs = Path::new(env!("CARGO_MANIFEST_DIR")).join("docs");

@@ -10,6 +10,8 @@ mod explain;
 mod exports;
 mod language;
 mod library;
+mod logs;
+mod outputs;
 mod process;
 mod questions;
 mod suite;

@@ -1,10 +1,8 @@
 //! Reads and solves one file, within the limits.
 
 use std::sync::{Arc, LazyLock, OnceLock};
-use std::time::Duration;
 
 use super::Arguments;
-use super::models::MoreModels;
 use crate::automata::RunTable;
 use crate::cli::{Failure, Supervisor};
 use crate::input::{Input, Loaded};
@@ -14,14 +12,11 @@ use crate::solve::{Options, Outcome, Verdict};
 
 pub struct Decision {
     /// Empty if a limit was passed while the file was read.
-    loaded: Arc<OnceLock<Loaded>>,
+    pub loaded: Arc<OnceLock<Loaded>>,
     pub outcome: Outcome,
     /// Of an automaton, on the model.
     run: Option<RunTable>,
-    /// With `--models`, after `sat`.
-    pub more_models: Option<MoreModels>,
     searched_length: usize,
-    pub elapsed: Duration,
 }
 
 pub fn decide(
@@ -56,22 +51,11 @@ pub fn decide(
     let run = loaded
         .get()
         .map_or(Ok(None), |loaded| loaded.run_on(&outcome.verdict))?;
-    let more_models = match (&outcome.verdict, arguments.models) {
-        (Verdict::Sat { model, .. }, Some(_)) => Some(MoreModels::find(
-            loaded.clone(),
-            model.clone(),
-            arguments,
-            supervisor,
-        )?),
-        _ => None,
-    };
     Ok(Decision {
         loaded,
         outcome,
         run,
-        more_models,
         searched_length: progress.refuted_length(),
-        elapsed: supervisor.elapsed(),
     })
 }
 

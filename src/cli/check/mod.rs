@@ -105,9 +105,9 @@ fn check(
     let decided = decide(input, arguments, supervisor).and_then(|decision| {
         let certificate = match &arguments.certificate {
             Some(out) => {
- output::check_not_read(out, decision.problem())?;
- Some((Certificate::of(&decision, supervisor)?, out))
-}
+                output::check_not_read(out, decision.problem())?;
+                Some((Certificate::of(&decision, supervisor)?, out))
+            }
             None => None,
         };
         Ok((decision, certificate))
@@ -117,8 +117,8 @@ fn check(
         Err(failure) => return print::failure(&name, heading, &failure, arguments),
     };
     let exit = match arguments.json {
-        true => print::json(&name, &decision, arguments)?,
-        false => print::text(heading, &decision, arguments)?,
+        true => print::json(&name, &decision, arguments, supervisor)?,
+        false => print::text(heading, &decision, arguments, supervisor)?,
     };
     Ok(certificate.map_or(exit, |(certificate, out)| exit.max(certificate.save(out))))
 }

@@ -1,94 +1,90 @@
-//! `--models`: the models after the first.
+//! `--models`: the models after the first, printed as they are found.
 
-use std::sync::{Arc, OnceLock, mpsc};
-
-use serde::Serialize;
+use std::sync::{Arc, Mutex, PoisonError};
 
 use super::Arguments;
+use super::decide::Decision;
 use crate::budget::Budget;
-use crate::cli::{Failure, Supervisor};
+use crate::cli::{Failure, Supervisor, output};
 use crate::input::Loaded;
-use crate::logic::Problem;
 use crate::questions::{Remainder, more_models};
 use crate::report::{Detail, WordJson, model, size, undecided_reason};
 use crate::solve::Undecided;
 use crate::word::Word;
 
-pub struct MoreModels {
-    /// The verdict's model, and then the others by length.
-    words: Vec<Word>,
-    remainder: Remainder,
-}
-
-#[derive(Serialize)]
-pub struct ModelsJson<'a> {
-    models: Vec<WordJson<'a>>,
-    all_models: bool,
-}
-
-impl MoreModels {
-    /// A passed limit keeps the models found until then.
-    pub fn find(
-        loaded: Arc<OnceLock<Loaded>>,
-        first: Word,
-        arguments: &Arguments,
-        supervisor: &Supervisor,
-    ) -> Result<Self, Failure> {
-        let count = arguments.models.map_or(0, |wanted| wanted.get() - 1);
-        let (options, (sender, receiver)) = (arguments.solver.options(), mpsc::channel());
-        let mut words = vec![first.clone()];
-        let file = loaded.clone();
-        let result = supervisor.run(move |budget, progress| {
-            progress.begin("listing models");
-            let problem = &loaded.get().expect("the file has a model").problem;
-            let keep = |word| drop(sender.send(word));
-            Ok(more_models(problem, &first, count, &options, budget, keep)?)
-        });
-        let remainder = match result {
-            Err(Failure::Stopped(stop)) => Remainder::Unknown(stop.into()),
-            result => result?,
+/// In JSON, each model follows a comma. A passed limit ends the list, and is no failure.
+pub fn print_others(
+    decision: &Decision,
+    first: &Word,
+    arguments: &Arguments,
+    supervisor: &Supervisor,
+) -> Result<Remainder, Failure> {
+    let count = arguments.models.map_or(0, |wanted| wanted.get() - 1);
+    let (loaded, first, arguments) = (decision.loaded.clone(), first.clone(), arguments.clone());
+    // A job that is left behind must print no more.
+    let is_open = Arc::new(Mutex::new(true));
+    let gate = is_open.clone();
+    let result = supervisor.run(move |budget, progress| {
+        progress.begin("listing models");
+        let loaded = loaded.get().expect("the file has a model");
+        let (mut number, mut printed) = (1, Ok(()));
+        let print = |word| {
+            let is_open = gate.lock().unwrap_or_else(PoisonError::into_inner);
+            number += 1;
+            if *is_open && printed.is_ok() {
+                printed = print_one(loaded, &word, number, &arguments);
+            }
+            if printed.is_err() || output::is_closed() {
+                budget.cancel();
+            }
         };
-        words.extend(receiver.try_iter());
-        if let Some(automaton) = file.get().and_then(|file| file.automaton.as_ref()) {
-            for word in &words {
-                automaton.run_of(word, &Budget::unlimited())?;
-            }
-        }
-        words[1..].sort_by_key(Word::len);
-        Ok(Self { words, remainder })
+        let options = arguments.solver.options();
+        let remainder = more_models(&loaded.problem, &first, count, &options, budget, print);
+        printed.and_then(|()| Ok(remainder?))
+    });
+    *is_open.lock().unwrap_or_else(PoisonError::into_inner) = false;
+    match result {
+        Err(Failure::Stopped(stop)) => Ok(Remainder::Unknown(stop.into())),
+        result => result,
     }
+}
 
-    pub fn json<'a>(&self, problem: &'a Problem) -> ModelsJson<'a> {
-        ModelsJson {
-            models: Vec::from_iter(self.words.iter().map(|word| WordJson::new(problem, word))),
-            all_models: self.remainder == Remainder::Empty,
-        }
+fn print_one(
+    loaded: &Loaded,
+    word: &Word,
+    number: usize,
+    arguments: &Arguments,
+) -> Result<(), Failure> {
+    if let Some(automaton) = &loaded.automaton {
+        automaton.run_of(word, &Budget::unlimited())?;
     }
+    let problem = loaded.vocabulary();
+    if arguments.json {
+        return output::print(&format!(
+            ",{}",
+            output::to_json(&WordJson::new(problem, word))?
+        ));
+    }
+    let table = model(problem, word, Detail::of_flag(arguments.full));
+    output::print_styled(&format!("\nModel {number} has {}:\n\n{table}", size(word)))
+}
 
-    pub fn text(&self, problem: &Problem, detail: Detail) -> String {
-        let mut text = String::new();
-        for (number, word) in (2..).zip(&self.words[1..]) {
-            text += &format!(
-                "\nModel {number} has {}:\n\n{}",
-                size(word),
-                model(problem, word, detail)
-            );
+/// What to say after the last model.
+pub fn closing(remainder: Remainder) -> String {
+    match remainder {
+        Remainder::Unexplored => String::new(),
+        Remainder::Empty => "\nThere are no other models.\n".to_owned(),
+        Remainder::NoLassoWithin(length) => {
+            format!("\nThe search for lassos found no other model up to length {length}.\n")
         }
-        text + &match self.remainder {
-            Remainder::Unexplored => String::new(),
-            Remainder::Empty => "\nThere are no other models.\n".to_owned(),
-            Remainder::NoLassoWithin(length) => {
-                format!("\nThe search for lassos found no other model up to length {length}.\n")
-            }
-            Remainder::Unknown(Undecided::MaxLength) => {
-                "\nThere are no other models within the maximum length.\n".to_owned()
-            }
-            Remainder::Unknown(undecided) => {
-                format!(
-                    "\nNo other model was found: {}.\n",
-                    undecided_reason(undecided)
-                )
-            }
+        Remainder::Unknown(Undecided::MaxLength) => {
+            "\nThere are no other models within the maximum length.\n".to_owned()
+        }
+        Remainder::Unknown(undecided) => {
+            format!(
+                "\nNo other model was found: {}.\n",
+                undecided_reason(undecided)
+            )
         }
     }
 }

@@ -118,10 +118,10 @@ impl Question {
         budget: &Budget,
     ) -> Result<Answer, Failure> {
         self.refuse_wrong_inputs(inputs)?;
-let files = load(inputs, budget)?;
-let about = |words| files.iter().position(|file| file.problem.words == words);
-if let Some(infinite) = about(Words::Infinite)
- && let Some(finite) = about(Words::Finite)
+        let files = load(inputs, budget)?;
+        let about = |words| files.iter().position(|file| file.problem.words == words);
+        if let Some(infinite) = about(Words::Infinite)
+            && let Some(finite) = about(Words::Finite)
         {
             let [infinite, finite] = [infinite, finite].map(|index| inputs[index].name());
             return Err(Failure::Usage(format!(

@@ -101,7 +101,7 @@ impl Case {
                     Status::Failed,
                     &format!("expected {}, found {found}", expected.name()),
                 );
-                outcome.details += &answer.details(Detail::Abridged);
+                outcome.details += &answer.details(Detail::Abridged).to_string();
             }
             (None, content) => {
                 outcome.note(Status::Passed, found);
@@ -131,6 +131,7 @@ fn judge(
     let mut case = Case::new(path);
     let outcome = &mut case.outcome;
     (outcome.expect, outcome.samples) = (problem.expect.map(Expectation::name), samples.len());
+    outcome.sources = Vec::from_iter(problem.sources.iter().map(|source| source.name.clone()));
     if problem.expect.is_none() && samples.is_empty() {
         if !is_decidable {
             outcome.note(Status::Failed, "no `accept` or `reject` line");

@@ -82,6 +82,7 @@ pub fn run(arguments: Arguments) -> Result<Exit, Failure> {
         output::print_styled(&print::ending(&outcomes, not_run, started.elapsed()))?;
     }
     if let Some(out) = &arguments.junit {
+        output::check_destination(out, outcomes.iter().flat_map(|outcome| &outcome.sources))?;
         output::write_file(out, junit(&outcomes, started.elapsed()))?;
     }
     if not_run > 0 {

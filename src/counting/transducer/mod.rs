@@ -37,8 +37,22 @@ pub struct Transducer {
 impl Transducer {
     /// Items with `<` are left out.
     pub fn new(wda: &Wda, budget: &Budget) -> Result<Self, Stop> {
-        let mut bdds = Bdds::new(budget);
-        let mut variables = Variables::new(wda, budget)?;
+        Self::build(Bdds::new(budget), Variables::new(wda, budget)?, wda, |_| {
+            true
+        })
+    }
+
+    /// The transducer for just some items of its automaton. Diagrams keep their meaning.
+    pub fn with_only(self, wda: &Wda, is_kept: impl Fn(usize) -> bool) -> Result<Self, Stop> {
+        Self::build(self.bdds, self.variables, wda, is_kept)
+    }
+
+    fn build(
+        mut bdds: Bdds,
+        mut variables: Variables,
+        wda: &Wda,
+        is_kept: impl Fn(usize) -> bool,
+    ) -> Result<Self, Stop> {
         let mut frame = |bit, place| bdds.variable(variables.level(bit, place));
         let first = frame(BitId::FIRST, Place::Here)?;
         let last = frame(BitId::LAST, Place::Here)?;
@@ -54,7 +68,11 @@ impl Transducer {
         ];
 
         let mut constraints = Vec::new();
-        for (item, condition) in wda.conditions().enumerate() {
+        for (item, condition) in wda
+            .conditions()
+            .enumerate()
+            .filter(|&(item, _)| is_kept(item))
+        {
             let mut diagram = |gate| variables.diagram(&mut bdds, wda, gate);
             let (kind, scope, gates) = match *condition {
                 Condition::Always(gate) => {

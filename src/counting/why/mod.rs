@@ -3,6 +3,7 @@
 //! The proof's multipliers put a weight on each kind of position. The classes then force one thing
 //! of the total weight, and the word another. Both halves are worked out again on the positions
 //! themselves, since the zone graph leaves out zones that others beat. So what is said is true.
+//! A half that names the structure or the keys is worked out from that part alone.
 
 mod in_classes;
 mod in_words;
@@ -20,6 +21,7 @@ use super::system::{Flows, Law, Tag};
 use crate::arith::LeafKind;
 use crate::budget::{Budget, Stop};
 use crate::logic::{Problem, Words};
+use crate::wda::{Scope, Wda};
 use crate::wording::listed;
 
 const LEAVES_TRIED: usize = 4;
@@ -31,17 +33,6 @@ const LONGEST_SUM_TESTED: usize = 1 << 20;
 pub enum Reason {
     Imbalance { structure: String, keys: String },
     Indivisible { classes: String, word: String },
-}
-
-impl Reason {
-    /// Whether both blame the same fact about the classes.
-    pub fn resembles(&self, other: &Self) -> bool {
-        let [mine, theirs] = [self, other].map(|reason| match reason {
-            Self::Imbalance { keys, .. } => keys,
-            Self::Indivisible { classes, .. } => classes,
-        });
-        mine == theirs
-    }
 }
 
 impl std::fmt::Display for Reason {
@@ -58,30 +49,29 @@ impl std::fmt::Display for Reason {
     }
 }
 
-/// The kind of argument, for a proof with no simple shape.
-pub fn outline(stages: &Stages, proof: &Proof) -> String {
+/// The kind of argument, for a proof with no simple shape, if there is something to say about it.
+pub fn outline(stages: &Stages, proof: &Proof) -> Option<String> {
     match proof.cases() {
-        _ if !stages.has_run => "No word keeps the conditions on positions and neighbours.".into(),
-        _ if stages.zones.edges.is_empty() => "Every word that keeps the conditions on positions \
-             and neighbours has a position that breaks a constraint or can have no witness."
-            .into(),
-        1 => "No numbers of positions and of classes meet the structure and the constraints at \
-              once: the counting system has no solution."
-            .into(),
-        cases => format!(
+        _ if !stages.has_run => {
+            Some("No word keeps the conditions on positions and neighbours.".into())
+        }
+        cases @ 2.. if !stages.zones.edges.is_empty() => Some(format!(
             "There can be too few classes to keep apart the neighbours that must differ: the \
              counting system has no solution in any of {cases} cases."
-        ),
+        )),
+        _ => None,
     }
 }
 
-/// `None` unless the proof has a simple shape.
+/// `None` unless the proof has a simple shape. The stages are those of the automaton.
 pub fn why(
     problem: &Problem,
-    stages: &mut Stages,
+    wda: &Wda,
+    mut whole: Stages,
     proof: &Proof,
     budget: &Budget,
 ) -> Result<Option<Reason>, Stop> {
+    let stages = &mut whole;
     if stages.words == Words::Infinite || stages.zones.edges.is_empty() || proof.cases() > 1 {
         return Ok(None);
     }
@@ -100,10 +90,18 @@ pub fn why(
         }
         let signs: Vec<_> = weights.iter().map(|weight| weight.signum()).collect();
         let reason = match leaf.kind {
-            LeafKind::Farkas => match imbalance(problem, stages, &signs, budget)? {
-                None if signs != weights => imbalance(problem, stages, &weights, budget)?,
-                found => found,
-            },
+            LeafKind::Farkas => {
+                for weights in [&signs, &weights] {
+                    if let Some(tally) = Tally::of_roles(problem, stages, weights, budget)?
+                        && tally.has_both_signs()
+                        && in_classes::are_never_negative(stages, &tally, budget)?
+                        && Totals::new(stages, &tally, budget)?.are_all_negative(budget)?
+                    {
+                        return imbalance(wda, whole, &tally, budget);
+                    }
+                }
+                None
+            }
             LeafKind::Divisibility { .. } => {
                 let ones: Vec<_> = signs.iter().map(|sign| sign.abs()).collect();
                 let weighed = Tally::of_roles(problem, stages, &ones, budget)?;
@@ -117,21 +115,39 @@ pub fn why(
     indivisible(stages, length, budget)
 }
 
-/// Classes weigh at least nothing, and the word weighs less.
+fn with_only(stages: Stages, wda: &Wda, is_kept: impl Fn(usize) -> bool) -> Result<Stages, Stop> {
+    let transducer = stages.transducer.with_only(wda, is_kept)?;
+    Ok(Stages {
+        signatures: transducer.signatures(),
+        transducer,
+        ..stages
+    })
+}
+
+/// By the statements about classes alone, each class weighs at least nothing. Without the
+/// constraints on classes, the word weighs less.
 fn imbalance(
-    problem: &Problem,
-    stages: &mut Stages,
-    weights: &[i64],
+    wda: &Wda,
+    stages: Stages,
+    tally: &Tally,
     budget: &Budget,
 ) -> Result<Option<Reason>, Stop> {
-    let Some(tally) = Tally::of_roles(problem, stages, weights, budget)? else {
-        return Ok(None);
+    let is_about_classes =
+        Vec::from_iter(wda.conditions().map(|c| c.scope() == Some(Scope::Class)));
+    let keys = wda.statements_of((0..wda.items.len()).filter(|&item| is_about_classes[item]));
+    let is_of_keys = |item| {
+        let origins = wda.statements_of([item]);
+        origins.is_empty() || origins.iter().any(|origin| keys.contains(origin))
     };
-    if !tally.has_both_signs() || !in_classes::are_never_negative(stages, &tally, budget)? {
+    let mut stages = with_only(stages, wda, is_of_keys)?;
+    if !tally.is_disjoint(&mut stages)?
+        || !in_classes::are_never_negative(&mut stages, tally, budget)?
+    {
         return Ok(None);
     }
-    let totals = Totals::new(stages, &tally, budget)?;
-    if !totals.are_all_negative(budget)? {
+    let mut stages = with_only(stages, wda, |item| !is_about_classes[item])?;
+    let totals = Totals::new(&mut stages, tally, budget)?;
+    if !tally.is_disjoint(&mut stages)? || !totals.are_all_negative(budget)? {
         return Ok(None);
     }
     let Some([many, few]) = tally.two_kinds() else {

@@ -43,7 +43,7 @@ impl Kind {
     }
 }
 
-/// The kinds are disjoint. Any other position weighs nothing.
+/// The kinds are disjoint among live positions. Any other position weighs nothing.
 pub struct Tally(Vec<Kind>);
 
 /// Positions that agree in their weight and in the sides of one scope.
@@ -143,6 +143,20 @@ impl Tally {
         Ok(cells)
     }
 
+    /// Whether no live position is of two kinds.
+    pub fn is_disjoint(&self, stages: &mut Stages) -> Result<bool, Stop> {
+        let (bdds, live) = (&mut stages.transducer.bdds, stages.transducer.live);
+        let mut free = Bdd::TRUE;
+        for kind in &self.0 {
+            let positions = bdds.and(kind.positions, live)?;
+            if !bdds.implies(positions, free)? {
+                return Ok(false);
+            }
+            free = bdds.and(free, !kind.positions)?;
+        }
+        Ok(true)
+    }
+
     pub fn has_both_signs(&self) -> bool {
         self.0.iter().any(|kind| kind.weight < 0) && self.0.iter().any(|kind| kind.weight > 0)
     }
@@ -210,7 +224,7 @@ fn named(
         for (letters, lettered) in [(&[][..], Bdd::TRUE), (&letters, lettered)] {
             if bdds.all([transducer.live, members, lettered])? == positions {
                 return Ok(Some(Kind {
-                    positions,
+                    positions: bdds.and(members, lettered)?,
                     weight,
                     letters: letters.to_vec(),
                     membership,

@@ -7,11 +7,12 @@ use crate::translate::to_wda;
 
 fn reason(statements: &[&str]) -> Option<String> {
     let (problem, budget) = (parse(&statements.concat()).unwrap(), Budget::unlimited());
-    let mut stages = Stages::new(&to_wda(&problem, &budget).unwrap(), &budget).unwrap();
+    let wda = to_wda(&problem, &budget).unwrap();
+    let mut stages = Stages::new(&wda, &budget).unwrap();
     let Ok(Counted::Refuted(proof)) = decide(&mut stages, &budget) else {
         panic!("not refuted");
     };
-    let reason = why(&problem, &mut stages, &proof, &budget).unwrap();
+    let reason = why(&problem, &wda, stages, &proof, &budget).unwrap();
     reason.map(|reason| reason.to_string())
 }
 
@@ -56,4 +57,14 @@ fn names_a_parity() {
 fn says_nothing_of_a_proof_without_counts() {
     let statements = "alphabet a, b; exists x. a(x); forall x. a(x) -> b(x+1); forall x. !b(x);";
     assert_eq!(reason(&[statements]), None);
+}
+
+#[test]
+fn credits_no_part_with_what_the_other_forces() {
+    let alternating = "alphabet a, b, c; forall x. first(x) | last(x) -> !a(x);
+        forall x, y. y = x+1 -> (a(x) <-> !a(y));";
+    // Only with `c` ruled out are there more `b` than `a`, and that takes the inclusion.
+    let keys = "key(b); inclusion(b, a); inclusion(c, a); disjoint(c, a);";
+    let reason = reason(&[alternating, keys]).unwrap_or_default();
+    assert!(!reason.contains("forces more `b` positions"), "{reason}");
 }

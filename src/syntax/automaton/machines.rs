@@ -12,7 +12,6 @@ use crate::automata::{
 };
 use crate::logic::Words;
 use crate::syntax::Diagnostic;
-use crate::syntax::names::quote;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Kind {

@@ -142,6 +142,11 @@ impl Names<'_> {
         self.places.keys().map(Cow::to_string).collect()
     }
 
+    /// Where each is declared.
+    pub fn ranges(&self) -> impl Iterator<Item = Range> {
+        self.places.values().copied()
+    }
+
     pub fn get(&self, range: Range) -> Option<u32> {
         let index = self.places.get_index_of(&self.block.name(range));
         index.map(|index| index as u32)

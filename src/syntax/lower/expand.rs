@@ -40,7 +40,11 @@ pub struct Expander<'a> {
 type Expansion = Result<FormulaId, Excess>;
 
 impl<'a> Expander<'a> {
-    pub fn new(program: &'a Program, predicates: &'a [Predicate], formulas: &'a mut Formulas) -> Self {
+    pub fn new(
+        program: &'a Program,
+        predicates: &'a [Predicate],
+        formulas: &'a mut Formulas,
+    ) -> Self {
         Self {
             program,
             predicates,
@@ -158,7 +162,11 @@ impl<'a> Expander<'a> {
         Ok(self.formulas.add(node))
     }
 
-    fn expand_all(&mut self, parts: &[ResolvedId], expand: fn(&mut Self, ResolvedId) -> Expansion) -> Result<Box<[FormulaId]>, Excess> {
+    fn expand_all(
+        &mut self,
+        parts: &[ResolvedId],
+        expand: fn(&mut Self, ResolvedId) -> Expansion,
+    ) -> Result<Box<[FormulaId]>, Excess> {
         parts.iter().map(|&part| expand(self, part)).collect()
     }
 
@@ -171,9 +179,9 @@ impl<'a> Expander<'a> {
         };
         self.stack.push(var.map_or(Value::Unused, Value::Position));
         let body = match binder.is_universal {
- true => self.expand(body)?,
- false => self.expand_aside(body)?,
- };
+            true => self.expand(body)?,
+            false => self.expand_aside(body)?,
+        };
         self.stack.pop();
         Ok(match var {
             Some(var) if binder.is_universal => self.formulas.add(Node::Forall(var, body)),

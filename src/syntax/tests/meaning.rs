@@ -270,7 +270,7 @@ fn a_sample_ends_at_the_first_plain_semicolon() {
         panic!("{document:?}")
     };
     assert_eq!(
-        [0, 1].map(|slot| accepted.word.value(slot, 0)),
+        [0, 1].map(|slot| accepted.word.value(slot, 0).unwrap()),
         ["x;\"", "#2"]
     );
     assert!(accepted.is_model && !rejected.is_model);

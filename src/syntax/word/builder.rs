@@ -80,7 +80,10 @@ impl<'a> Builder<'a> {
         if let Some(found) = self.find(name, is_letter) {
             return Ok(found);
         }
-        let help = match (self.find(name, !is_letter), near_miss(name, self.names(is_letter))) {
+        let help = match (
+            self.find(name, !is_letter),
+            near_miss(name, self.names(is_letter)),
+        ) {
             (Some(_), _) => "the letter comes first and the sets in braces: `a{P,Q}:1`".to_owned(),
             (None, Some(meant)) => format!("did you mean {}?", quote(meant)),
             (None, None) => self.choices(is_letter),
@@ -108,8 +111,15 @@ impl<'a> Builder<'a> {
 
     /// Adds the position that starts at this offset of the text. Without a value it gets one of its
     /// own. A position of the loop has a step; if that is not 0, the value must be a numeral.
-    pub fn push(&mut self, start: usize, letter: PredicateId, value: Option<&str>, step: Option<u64>) {
-        self.text_by_slot.push(value.map(|value| self.values.number(value)));
+    pub fn push(
+        &mut self,
+        start: usize,
+        letter: PredicateId,
+        value: Option<&str>,
+        step: Option<u64>,
+    ) {
+        self.text_by_slot
+            .push(value.map(|value| self.values.number(value)));
         self.word.letters.push(letter);
         self.word.steps.extend(step);
         // The prefix and the loop of a lasso in JSON may come in either order.
@@ -119,7 +129,8 @@ impl<'a> Builder<'a> {
             if let returns @ 1.. = count(b'\r') {
                 breaks += returns - passed.windows(2).filter(|pair| pair == b"\r\n").count();
             }
-            self.lines.push(self.lines.last().unwrap_or(&1) + breaks as u32);
+            self.lines
+                .push(self.lines.last().unwrap_or(&1) + breaks as u32);
             self.counted = start;
         }
     }
@@ -133,7 +144,9 @@ impl<'a> Builder<'a> {
         self.text_by_slot = arranged(&self.text_by_slot, order);
         self.lines = arranged(&self.lines, order);
         for set in self.word.sets.iter_mut().filter(|set| !set.is_clear()) {
-            *set = (0..order.len()).filter(|&slot| set.contains(order[slot] as usize)).collect();
+            *set = (0..order.len())
+                .filter(|&slot| set.contains(order[slot] as usize))
+                .collect();
         }
     }
 
@@ -165,7 +178,9 @@ impl<'a> Builder<'a> {
         let numbers = self.numbers()?;
         let mut fresh = numbers.iter().max().map_or(0, |most| most + 1)..;
         if self.word.is_infinite() && self.text_by_slot.contains(&None) {
-            return Err(Diagnostic::new("every position of an infinite word needs a value"));
+            return Err(Diagnostic::new(
+                "every position of an infinite word needs a value",
+            ));
         }
         let number = |text: &Option<u32>| match *text {
             Some(text) => numbers[text as usize],

@@ -73,7 +73,10 @@ impl<'a> Fields<'a> {
     fn get(&self, key: &str) -> Result<Option<&'a RawValue>, Diagnostic> {
         let mut values = self.0.iter().filter(|field| field.0 == key);
         match (values.next(), values.next()) {
-            (_, Some(_)) => Err(Diagnostic::new(format!("the key {} stands twice", quote(key)))),
+            (_, Some(_)) => Err(Diagnostic::new(format!(
+                "the key {} stands twice",
+                quote(key)
+            ))),
             (field, None) => Ok(field.map(|field| field.1).filter(|v| v.get() != "null")),
         }
     }
@@ -86,8 +89,10 @@ impl<'a> Fields<'a> {
         match value.get().as_bytes()[0] {
             b'"' => parse::<Key>(value).map(|text| Some(text.0)),
             b'-' | b'0'..=b'9' => Ok(Some(value.get().into())),
-            _ => Err(Diagnostic::new(format!("{} is neither a string nor a number", quote(key)))
-                .help("a flag can name a key inside an object, as in `--data user.id`")),
+            _ => Err(
+                Diagnostic::new(format!("{} is neither a string nor a number", quote(key)))
+                    .help("a flag can name a key inside an object, as in `--data user.id`"),
+            ),
         }
     }
 
@@ -148,7 +153,11 @@ impl<'a> Reader<'a, '_> {
             if !cycle.is_empty() && self.log.options.order_by.is_some() {
                 return Err(Diagnostic::new("--order-by cannot sort an infinite word"));
             }
-            let part = if cycle.is_empty() { Part::Word } else { Part::Prefix };
+            let part = if cycle.is_empty() {
+                Part::Word
+            } else {
+                Part::Prefix
+            };
             self.events(&word.unwrap_or_default(), part)?;
             return self.events(&cycle, Part::Loop);
         }
@@ -160,7 +169,8 @@ impl<'a> Reader<'a, '_> {
                 quote(&verdict)
             ))),
             ([_], None, [(key, list)]) => {
-                self.log.note(format!("the events are those in {}", quote(key)));
+                self.log
+                    .note(format!("the events are those in {}", quote(key)));
                 self.events(&parse::<Vec<_>>(list)?, Part::Log)
             }
             _ => self.events(objects, Part::Log),
@@ -224,7 +234,9 @@ impl<'a> Reader<'a, '_> {
             _ => 0,
         };
         if step > 0 && !(part == Part::Loop && id.as_deref().is_some_and(is_numeral)) {
-            return Err(Diagnostic::new("only an integer in `loop` can have a `step`"));
+            return Err(Diagnostic::new(
+                "only an integer in `loop` can have a `step`",
+            ));
         }
         let event = Event {
             start,
@@ -250,7 +262,9 @@ impl<'a> Reader<'a, '_> {
 
 fn unreadable(error: &serde_json::Error) -> Diagnostic {
     let message = error.to_string();
-    let cause = message.rsplit_once(" at line ").map_or(&*message, |(cause, _)| cause);
+    let cause = message
+        .rsplit_once(" at line ")
+        .map_or(&*message, |(cause, _)| cause);
     Diagnostic::new(format!("cannot read the JSON: {cause}"))
 }
 

@@ -167,7 +167,8 @@ impl<'a> Beginning<'a> {
         log: &mut Log,
     ) -> Result<Layout, Diagnostic> {
         let names = Names::new("column", (1..=first.cells.len()).map(|n| n.to_string()));
-        let in_row = |error: Diagnostic| error.label(line_at(self.text, first.start), "in this row");
+        let in_row =
+            |error: Diagnostic| error.label(line_at(self.text, first.start), "in this row");
         let is_chosen = log.options.letter.is_some() && log.options.data.is_some();
         if places[0] == places[1] && !is_chosen {
             let error = Diagnostic::new("one column would hold both the letters and the ids");

@@ -24,7 +24,9 @@ pub struct LogOptions {
 
 impl LogOptions {
     pub(super) fn columns(&self) -> impl Iterator<Item = &String> {
-        [&self.letter, &self.data, &self.order_by].into_iter().flatten()
+        [&self.letter, &self.data, &self.order_by]
+            .into_iter()
+            .flatten()
     }
 
     pub(super) fn names_columns(&self) -> bool {
@@ -133,13 +135,19 @@ impl<'a> Log<'a> {
             [] => self.builder.letter(name).map(Some).map_err(|error| {
                 let help = error.help.clone().unwrap_or_default();
                 let stop = if help.ends_with('?') { "" } else { ";" };
-                error.help(format!("{help}{stop} --skip-unknown leaves such events out"))
+                error.help(format!(
+                    "{help}{stop} --skip-unknown leaves such events out"
+                ))
             }),
         }
     }
 
     /// Returns whether the event became a position. `id_column` says where its id should be.
-    pub fn push(&mut self, event: Event, id_column: impl Fn() -> String) -> Result<bool, Diagnostic> {
+    pub fn push(
+        &mut self,
+        event: Event,
+        id_column: impl Fn() -> String,
+    ) -> Result<bool, Diagnostic> {
         let Some(letter) = self.letter(event.letter)? else {
             return Ok(false);
         };
@@ -171,9 +179,18 @@ impl<'a> Log<'a> {
             }),
             self.options.skip_unknown.then(|| match skipped.count {
                 0 => "skipped 0 events".to_owned(),
-                count => format!("skipped {} whose letter is not declared: {}", events(count), skipped.letters()),
+                count => format!(
+                    "skipped {} whose letter is not declared: {}",
+                    events(count),
+                    skipped.letters()
+                ),
             }),
-            (self.without_id > 0).then(|| format!("{} without an id got a fresh value", events(self.without_id))),
+            (self.without_id > 0).then(|| {
+                format!(
+                    "{} without an id got a fresh value",
+                    events(self.without_id)
+                )
+            }),
         ];
         self.notes.extend(notes.into_iter().flatten());
         if let Some(order) = self.keys.order() {

@@ -83,7 +83,10 @@ pub fn read(
     let plain = without_colours(&decoded);
     let is_report = || {
         let lines = plain.lines();
-        plain.contains(MARK) && lines.take(1).all(|line| !line.contains([',', ';', '\t', '|']))
+        plain.contains(MARK)
+            && lines
+                .take(1)
+                .all(|line| !line.contains([',', ';', '\t', '|']))
     };
     let text = match plain.len() < decoded.len() && (json::is_json(&plain) || is_report()) {
         true => &plain,
@@ -118,7 +121,10 @@ fn unpacked(mut bytes: &[u8]) -> Result<Cow<'_, [u8]>, String> {
         content = unpacked.into();
     }
     match content.len() > LIMIT {
-        true => Err(format!("the word is larger than the limit of {} MiB", LIMIT >> 20)),
+        true => Err(format!(
+            "the word is larger than the limit of {} MiB",
+            LIMIT >> 20
+        )),
         false => Ok(content),
     }
 }

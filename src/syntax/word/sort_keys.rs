@@ -76,33 +76,53 @@ fn number(text: &str) -> Option<(Kind, i128)> {
     let mut digits = whole.chars().chain(fraction.chars()).peekable();
     digits.peek()?;
     let value = digits.try_fold(0i128, |value, digit| {
-        value.checked_mul(10)?.checked_add(digit.to_digit(10)?.into())
+        value
+            .checked_mul(10)?
+            .checked_add(digit.to_digit(10)?.into())
     })?;
     let power = DECIMALS + i32::from(exponent.parse::<i16>().ok()?) - fraction.len() as i32;
     let scaled = match (10i128.checked_pow(power.unsigned_abs()), power) {
         (scale, ..0) => scale.map_or(0, |scale| value / scale),
         (scale, _) => value.checked_mul(scale?)?,
     };
-    Some((Kind::Number, if text.starts_with('-') { -scaled } else { scaled }))
+    Some((
+        Kind::Number,
+        if text.starts_with('-') {
+            -scaled
+        } else {
+            scaled
+        },
+    ))
 }
 
 fn time(text: &str) -> Option<(Kind, i128)> {
-    if text.bytes().all(|byte| byte.is_ascii_digit() || b":.".contains(&byte)) {
+    if text
+        .bytes()
+        .all(|byte| byte.is_ascii_digit() || b":.".contains(&byte))
+    {
         let time: Time = text.parse().ok().filter(|_| text.contains(':'))?;
         return Some((Kind::TimeOfDay, time.duration_since(Time::MIN).as_nanos()));
     }
     let pieces = Pieces::parse(text).ok()?;
-    let local = pieces.date().to_datetime(pieces.time().unwrap_or(Time::MIN));
+    let local = pieces
+        .date()
+        .to_datetime(pieces.time().unwrap_or(Time::MIN));
     let local = local.duration_since(DateTime::MIN).as_nanos();
     Some(match pieces.to_numeric_offset() {
-        Some(offset) => (Kind::Instant, local - i128::from(offset.seconds()) * 1_000_000_000),
+        Some(offset) => (
+            Kind::Instant,
+            local - i128::from(offset.seconds()) * 1_000_000_000,
+        ),
         None => (Kind::LocalTime, local),
     })
 }
 
 /// `2024/05/03 09:00 UTC` and `2024-05-03 09:00 +0100` have only one reading too.
 fn respelled(text: &str) -> String {
-    let text = text.replace(" UTC", "Z").replace(" +", "+").replace(" -", "-");
+    let text = text
+        .replace(" UTC", "Z")
+        .replace(" +", "+")
+        .replace(" -", "-");
     match text.find('/') {
         Some(4) => text.replacen('/', "-", 2),
         _ => text,

@@ -43,14 +43,19 @@ fn repeats_header(cells: &[Cow<str>], layout: &Layout, log: &Log) -> Result<bool
             cell.eq_ignore_ascii_case(name) || cell.contains('\x1b') && folded(cell) == folded(name)
         };
         let moved = || cells.iter().position(is_name);
-        cells.get(place).filter(|c| is_name(c)).map_or_else(moved, |_| Some(place))
+        cells
+            .get(place)
+            .filter(|c| is_name(c))
+            .map_or_else(moved, |_| Some(place))
     }) else {
         return Ok(false);
     };
     match [letter, data] == places {
         true => Ok(true),
-        false => Err(Diagnostic::new("a second header has the columns in other places")
-            .help("give all parts of the log the same columns")),
+        false => Err(
+            Diagnostic::new("a second header has the columns in other places")
+                .help("give all parts of the log the same columns"),
+        ),
     }
 }
 
@@ -78,7 +83,11 @@ impl Widths {
                 .label(line_at(text, start), "in this row")
                 .help(QUOTE_IT)
         };
-        let top = if layout.has_header { "the header" } else { "the first row" };
+        let top = if layout.has_header {
+            "the header"
+        } else {
+            "the first row"
+        };
         if !is_blank(cells.get(named..).unwrap_or_default()) {
             return Err(too_many(start, width, top, named));
         }
@@ -103,7 +112,12 @@ impl Widths {
     }
 }
 
-fn push(log: &mut Log, cells: &[Cow<str>], start: usize, layout: &Layout) -> Result<(), Diagnostic> {
+fn push(
+    log: &mut Log,
+    cells: &[Cow<str>],
+    start: usize,
+    layout: &Layout,
+) -> Result<(), Diagnostic> {
     let columns = layout.columns;
     let cell = |place: usize| cells.get(place).map_or("", |cell| cell);
     let event = Event {
@@ -113,7 +127,9 @@ fn push(log: &mut Log, cells: &[Cow<str>], start: usize, layout: &Layout) -> Res
         order: columns.order.map(cell),
         step: None,
     };
-    if !log.push(event, || format!("the column {}", layout.names.describe(columns.data)))? {
+    if !log.push(event, || {
+        format!("the column {}", layout.names.describe(columns.data))
+    })? {
         return Ok(());
     }
     let (builder, sets) = (&mut log.builder, columns.sets.map_or("", cell));

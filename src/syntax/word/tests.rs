@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use super::{WrittenWord, read};
+use super::{LogOptions, WrittenWord, read};
 use crate::logic::Problem;
 use crate::syntax::{parse, print};
 use crate::word::testing::{random_lasso, random_word};
@@ -17,7 +17,7 @@ fn infinite() -> Problem {
 
 #[track_caller]
 fn written(problem: &Problem, text: &str) -> WrittenWord {
-    read("w", text.as_bytes(), problem).unwrap()
+    read("w", text.as_bytes(), problem, &LogOptions::default()).unwrap()
 }
 
 #[test]
@@ -61,7 +61,7 @@ fn values_are_compared_as_text() {
         "a:7 a:07 a:7.0 a:Bob a:bob a:10:30 a:99999999999999999999 a:\"\" a:7",
     );
     assert_eq!(word.word.data, [0, 1, 2, 3, 4, 5, 6, 7, 0]);
-    assert_eq!(word.value(5, 0), "10:30");
+    assert_eq!(word.value(5, 0).unwrap(), "10:30");
 }
 
 #[test]
@@ -72,14 +72,20 @@ fn a_step_reaches_numerals_and_no_other_text() {
     );
     assert_eq!(word.word.steps, [2, 1, 3, 0, 0]);
     assert_eq!(word.word.data, [0, 6, 1, 4, 7, 8, 2, 3]);
-    assert_eq!([word.value(3, 1), word.value(6, 9)], ["-1", "id"]);
+    assert_eq!(
+        [word.value(3, 1).unwrap(), word.value(6, 9).unwrap()],
+        ["-1", "id"]
+    );
 }
 
 #[test]
 fn rows_are_lines_of_the_file() {
     let text = "Title\n\nletter,data\n\na,\"two\nlines\"\n,\nb,2\n";
     for ending in ["\n", "\r\n", "\r"] {
-        assert_eq!(written(&finite(), &text.replace('\n', ending)).rows, [5, 8]);
+        assert_eq!(
+            written(&finite(), &text.replace('\n', ending)).lines,
+            [5, 8]
+        );
     }
 }
 
@@ -101,34 +107,31 @@ fn mistakes_are_named_with_their_place() {
         ("a:1)", "closes nothing"),
         ("(a:1)^w", "the file is about finite words"),
         (r#"{"verdict": "unsat"}"#, "the verdict is `unsat`"),
-        (r#"{"word": [{"letter": "a"}]}"#, "missing field `data`"),
+        (
+            r#"{"word": [{"letter": "a"}]}"#,
+            "no key is known to hold the ids",
+        ),
         (
             "{\"word\": []}\n{\"word\": []}",
-            "w:2:1: cannot read the JSON",
+            "w:2:1: this report has several objects",
         ),
+        (r#"[{"letter": "a", "data": [1]}]"#, "`data` is neither"),
         (
-            r#"[{"letter": "a", "data": 1e30}]"#,
-            "entry 1 of `word`: `data` is neither",
-        ),
-        (
-            r#"[{"letter": "a", "data": 1, "step": 1}]"#,
+            r#"{"word": [{"letter": "a", "data": 1, "step": 1}], "loop": [{"letter": "a", "data": 1}]}"#,
             "only an integer in `loop`",
         ),
-        (
-            "event,id\na,1",
-            "no header with the columns `letter` and `data`",
-        ),
+        ("kind,who\na,1", "name one with --letter"),
         ("letter,data,Data\na,1,2", "two columns are named `data`"),
         ("letter,data\n", "the word is empty"),
         (
-            "letter,data\na,1\nA,2",
-            "w:3:1: `A` is not a letter of the file (did you mean `a`?)",
+            "letter,data\na,1\nc,2",
+            "w:3:1: `c` is not a letter of the file",
         ),
         (
             "letter,data\na,1,5",
             "a row has 3 cells, but the header has 2",
         ),
-        ("letter,data\na,1\nb", "w:3:1: a row has no value"),
+        ("letter,data\na,1\nb", "w:3:1: an event has no value"),
         (
             "letter,data\na,\"1\nb,2\n",
             "w:2:1: the quote that opens `\"1` is not closed",
@@ -146,7 +149,7 @@ fn mistakes_are_named_with_their_place() {
     ];
     for (problem, cases) in [(finite(), &in_finite[..]), (infinite(), &in_infinite)] {
         for (text, expected) in cases {
-            let message = read("w", text.as_bytes(), &problem)
+            let message = read("w", text.as_bytes(), &problem, &LogOptions::default())
                 .unwrap_err()
                 .to_string();
             assert!(message.contains(expected), "{text}\n  gave {message}");
@@ -203,7 +206,7 @@ fn damaged_words_get_an_error_or_a_meaning() {
                 _ => bytes.insert(at, other),
             }
         }
-        match read("w", &bytes, problem) {
+        match read("w", &bytes, problem, &LogOptions::default()) {
             Ok(written) => assert_eq!(written.word.data.len(), written.word.letters.len()),
             Err(error) => assert!(error.render(false).starts_with("error: "), "seed {seed}"),
         }

@@ -50,7 +50,8 @@ pub fn read(builder: &mut Builder, text: &str, span: Span) -> Result<(), Diagnos
 /// Whether a text that failed at its first position was hardly meant as a word.
 pub fn is_foreign(builder: &Builder, text: &str) -> bool {
     let (name, rest) = text.split_at(text.find(|c| !continues_name(c)).unwrap_or(text.len()));
-    let is_position = rest.starts_with([':', '{', '(', ')']) || name.starts_with('"') && !rest.starts_with([',', ';', '\t']);
+    let is_position = rest.starts_with([':', '{', '(', ')'])
+        || name.starts_with('"') && !rest.starts_with([',', ';', '\t']);
     let is_name = name.is_empty() || name.starts_with(starts_name) || name.starts_with('"');
     !(is_name && is_position) && builder.find(name, true).is_none()
 }
