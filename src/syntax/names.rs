@@ -42,7 +42,7 @@ pub fn in_quotes(text: &str) -> String {
             false => quoted.push(character),
         }
     }
-    quoted + "\""
+    quoted
 }
 
 /// The name that a token stands for. `None` for quotes with nothing or a bad escape in them.

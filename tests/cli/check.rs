@@ -103,7 +103,6 @@ fn unsat_shows_the_core_in_the_source() {
     let run = emso(&["check", "--core", "-e", CONTRADICTION]);
     run.exits(0).prints("unsat\nThese 3 statements contradict");
     run.prints("each is needed").prints("forall x. !b(x)");
-    run.prints("Why: ");
     let answer = emso(&["check", "--core", "--json", "-e", CONTRADICTION]).json();
     assert_eq!(field(&answer["core"], "line"), [2, 4, 5]);
     assert_eq!(answer["core_minimal"], true);

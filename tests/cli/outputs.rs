@@ -58,7 +58,7 @@ fn a_reason_follows_from_the_statements_shown() {
         forall x, y. y = x+1 -> (P(x) <-> !P(y)); starts_with(b); ends_with(c);
         forall x, y. y = x+1 & b(x) -> a(y); forall x, y. y = x+1 & a(x) -> c(y);
         forall x, y. y = x+1 & c(x) -> b(y); key(P); inclusion(P, a);";
-    let answer = emso(&["check", "--core", "--json", "-e", file]).json();
+    let answer = emso(&["check", "--core", "--json", "--threads", "1", "-e", file]).json();
     let core = answer["core"]
         .as_array()
         .unwrap()
@@ -66,8 +66,16 @@ fn a_reason_follows_from_the_statements_shown() {
         .map(|s| s["text"].as_str().unwrap());
     let core = Vec::from_iter(core).join("; ");
     assert_eq!(answer["verdict"], "unsat");
-    // CHECK
-    assert_eq!(answer["why"], serde_json::json!([core]));
+    // The ratio that all the statements force does not follow from these.
+    assert!(
+        core.contains("a(x) -> c(y)") && !core.contains("c(x) -> b(y)"),
+        "{core}"
+    );
+    let [many, few] = ["`b` or `c` positions in `P`", "`a` positions outside `P`"];
+    let why = format!(
+        "The structure forces more {many} than {few}, and the keys force no more {many} than {few}."
+    );
+    assert_eq!(answer["why"][0], why);
 }
 
 #[test]

@@ -57,6 +57,10 @@ pub fn print(machine: &Machine, expect: Option<Expectation>) -> String {
 }
 
 fn graph(indent: &str, nfa: &Nfa<String>) -> String {
+    let mut nfa = nfa.clone();
+    for name in &mut nfa.states {
+        *name = spelled(name).into_owned();
+    }
     let accepting = nfa.state_ids().filter(|&state| nfa.accepts_in(state));
     let mut text = list(indent, "states", &nfa.states);
     text += &list(indent, "initial", [nfa.name(nfa.initial)]);
@@ -202,8 +206,5 @@ fn relabelled<L: Clone + Ord + std::hash::Hash>(
             .into_iter()
             .map(move |label| Transition { from, to, label })
     });
-    Nfa {
-        states: Vec::from_iter(nfa.states.iter().map(|name| spelled(name).into_owned())),
-        ..nfa.with_transitions(transitions.collect())
-    }
+    nfa.with_transitions(transitions.collect())
 }

@@ -2,6 +2,7 @@
 
 use super::cells::{Cells, read_row};
 use super::columns::{Columns, Names, numbered};
+use super::json::is_json;
 use super::log::Log;
 use super::{LogOptions, line_at};
 use crate::syntax::Diagnostic;
@@ -195,6 +196,13 @@ impl<'a> Beginning<'a> {
 
     /// Why no columns were found, if the text seems to be a table all the same.
     pub fn missing_columns(&self, name: &str, options: &LogOptions) -> Option<Diagnostic> {
+        if is_json(&self.text[self.first..]) {
+            let error = Diagnostic::new("JSON cannot have comments");
+            return Some(error.label(
+                line_at(self.text, self.first),
+                "remove what stands above this",
+            ));
+        }
         let name = name.to_lowercase();
         let is_named_so = name.contains(".csv") || name.contains(".tsv");
         let rows = self.readings.iter().filter(|row| !row.is_comment);

@@ -3,7 +3,7 @@
 use std::io::Write;
 
 use super::{LogOptions, read};
-use crate::syntax::parse;
+use crate::syntax::{parse, print};
 
 const FILE: &str = r#"alphabet open, close, "check ticket", "user.login";"#;
 
@@ -158,6 +158,10 @@ fn json_events_keep_their_lines_and_their_own_keys() {
         plainly(format!("[\n{open},\n{close}]")),
         "open:7@2 close:7@3"
     );
+    says(
+        plainly(format!("# export\n{open}\n{close}")),
+        "JSON cannot have comments",
+    );
     let nested = r#"{"do": "open", "user": {"id": 18446744073709551617}}"#;
     assert_eq!(
         events(nested, &columns("do", "user.id")),
@@ -224,4 +228,14 @@ fn a_text_log_is_told_what_is_read() {
     ] {
         says(plainly(log), "emso reads CSV, TSV, JSON and JSON Lines");
     }
+}
+
+#[test]
+fn any_name_is_printed_as_it_is_read() {
+    let problem =
+        parse(r#"alphabet "a \"b\"\n\u001b", "not"; sets "1"; exists x. "1"(x);"#).unwrap();
+    let text = r#""a \"b\"\n\u001b"{"1"}:1 "not":2"#;
+    let reread = parse(&print::problem(&problem)).unwrap();
+    let written = read("w", text.as_bytes(), &reread, &LogOptions::default()).unwrap();
+    assert_eq!(print::word(&problem, &written.word), text);
 }
