@@ -63,14 +63,17 @@ fn an_automaton_that_accepts_only_the_empty_word_is_said_to() {
 }
 
 #[test]
-fn emptiness_is_not_offered_for_the_stronger_automata() {
+fn the_stronger_automata_are_decided_and_compared() {
     for file in ["a-before-b.wda", "a-star-b.wda"].map(paper) {
-        for command in ["check", "valid", "swap"] {
-            emso(&[command, &file])
-                .exits(2)
-                .complains("emptiness is not offered");
-        }
+        emso(&["check", &file]).exits(0).prints("transition");
+        emso(&["valid", &file]).exits(1);
+        emso(&["swap", &file]).exits(2);
     }
+    let (automaton, formula) = (paper("a-before-b.wda"), paper("a-before-b.emso"));
+    emso(&["equiv", &automaton, &formula]).exits(0);
+    let stuck = "automaton register; alphabet a; registers r; states 0, 1, 2;
+        initial 0; accepting 2; 0 -> 1: a; 1 -> 2: a ~ r;";
+    emso(&["check", "-e", stuck]).exits(0).prints("unsat");
 }
 
 #[test]
@@ -124,7 +127,7 @@ fn eval_says_why_there_is_no_run() {
 }
 
 #[test]
-fn a_suite_checks_the_words_of_every_kind_and_blesses_weak_automata_only() {
+fn a_suite_checks_the_words_of_every_kind_of_automaton() {
     let scratch = Scratch::new();
     let machine = "alphabet a; states q; initial q; accepting q; q -> q: a;\n";
     let register = format!("automaton register; {machine} accept a:1;");
@@ -133,7 +136,7 @@ fn a_suite_checks_the_words_of_every_kind_and_blesses_weak_automata_only() {
         .write("register.wda", &register);
     scratch.emso(&["test", "--bless", "."]).exits(0);
     assert!(scratch.read("weak.wda").starts_with("expect sat;"));
-    assert_eq!(scratch.read("register.wda"), register);
+    assert!(scratch.read("register.wda").contains("expect sat;"));
     scratch.emso(&["test", "."]).exits(0).prints("2 passed");
     scratch.write("register.wda", register + " reject a:2;");
     scratch

@@ -139,11 +139,10 @@ fn without_a_verdict_the_stages_are_still_shown() {
 }
 
 #[test]
-fn order_has_no_automaton() {
+fn order_is_shown_as_messages() {
     explain("alphabet a; exists x, y. x < y & x ~ y & far(x,y);", &[])
         .exits(0)
-        .prints("Corollary 1")
-        .prints("Counting leaves out `<`");
+        .prints("Order as messages");
 }
 
 #[test]
@@ -191,6 +190,6 @@ fn a_failure_leaves_the_page_as_it_was() {
     }
     let register = formulas().join("paper/a-star-b.wda");
     emso(&["explain", register.to_str().unwrap()])
-        .exits(2)
-        .complains("register automaton");
+        .exits(0)
+        .prints("register automaton");
 }

@@ -67,16 +67,15 @@ fn an_automaton_is_solved_and_evaluated_without_sets() {
 }
 
 #[test]
-fn a_register_automaton_is_only_evaluated() {
+fn a_register_automaton_is_solved_and_evaluated() {
     let automaton = paper("a-star-b.wda");
-    let error = automaton.solve(&Options::new()).unwrap_err();
-    assert_eq!(error.kind(), ErrorKind::Unsupported);
+    assert!(is_model(&automaton, &model(&automaton, &Options::new())));
     assert!(!is_model(&automaton, &automaton.parse_word("a:1").unwrap()));
 }
 
 #[test]
 fn a_limit_is_unknown_and_a_missing_file_an_error() {
-    let endless = Formula::parse("alphabet a; forall x. exists y. x < y & x ~ y;").unwrap();
+    let endless = Formula::parse(crate::order::NO_LASSO).unwrap();
     let verdict = endless.solve(&Options::new().timeout(Duration::from_millis(20)));
     assert!(matches!(verdict, Ok(Verdict::Unknown(_))), "{verdict:?}");
     let error = Formula::from_file(formulas().join("missing.emso")).unwrap_err();

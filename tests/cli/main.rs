@@ -11,6 +11,7 @@ mod exports;
 mod language;
 mod library;
 mod logs;
+mod order;
 mod outputs;
 mod process;
 mod questions;

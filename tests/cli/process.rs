@@ -3,15 +3,14 @@
 use std::process::Stdio;
 
 use crate::check::PROTOCOL;
+use crate::order::NO_LASSO;
 use crate::{Scratch, emso, formulas};
 
-/// It has no finite model, and because of `<` no engine can prove that.
-const ENDLESS: &str = "alphabet a; forall x. exists y. x < y & x ~ y;";
 const ESCAPE: char = '\x1b';
 
 #[test]
 fn a_timeout_gives_unknown() {
-    let run = emso(&["check", "--timeout", "0.2", "-e", ENDLESS]);
+    let run = emso(&["check", "--timeout", "0.2", "-e", NO_LASSO]);
     assert_eq!(run.exits(3).prints("unknown: ").stderr, "");
 }
 
@@ -31,7 +30,7 @@ fn a_timeout_holds_while_input_is_awaited() {
 
 #[test]
 fn passing_the_memory_limit_gives_unknown() {
-    let run = emso(&["check", "--json", "--memory", "1MiB", "-e", ENDLESS]);
+    let run = emso(&["check", "--json", "--memory", "1MiB", "-e", NO_LASSO]);
     assert_eq!(run.exits(3).json()["reason"], "out of memory");
 }
 

@@ -1,12 +1,10 @@
 //! `emso test`, and the suites of this repository.
 
+use crate::order::NO_LASSO;
 use crate::{Scratch, emso, formulas};
 
 const SAT: &str = "alphabet a, b; some(a) & some(b);\n";
 const UNSAT: &str = "alphabet a, b; some(a); never(a);\n";
-/// It has no model, which only `<` shows.
-const UNDECIDED: &str =
-    "alphabet a, b; some(a); forall x. a(x) -> exists y. x < y & a(y) & x ~ y;\n";
 
 fn expecting(verdict: &str, text: &str) -> String {
     format!("expect {verdict};\n{text}")
@@ -144,11 +142,11 @@ fn testing_nothing_is_an_error() {
 fn unknown_never_passes_and_is_never_blessed() {
     let scratch = Scratch::new();
     scratch
-        .write("a.emso", expecting("unsat", UNDECIDED))
-        .write("b.emso", UNDECIDED);
+        .write("a.emso", expecting("unsat", NO_LASSO))
+        .write("b.emso", NO_LASSO);
     let run = scratch.emso(&["test", ".", "--bless", "--timeout", "0.3"]);
     run.exits(3).prints("0 passed, 0 failed, 2 unknown");
-    assert_eq!(scratch.read("b.emso"), UNDECIDED);
+    assert_eq!(scratch.read("b.emso"), NO_LASSO);
 }
 
 #[test]

@@ -123,8 +123,8 @@ fn a_large_automaton_is_refused_with_its_size() {
 fn what_has_no_translation_is_refused_with_the_reason() {
     for (name, flags, reason) in [
         ("a-before-b.emso", "wda", "Corollary 1"),
-        ("a-before-b.wda", "formula", "Theorem 1"),
-        ("a-star-b.wda", "da", "register automaton"),
+        ("a-before-b.wda", "wda", "Theorem 1"),
+        ("a-star-b.wda", "wda", "register automaton"),
         ("infinitely-often.emso", "da", "finite words"),
         (
             "infinitely-often.emso",

@@ -110,7 +110,7 @@ fn a_damaged_file_is_rejected_with_the_cause() {
     for (damaged, reason) in [
         (good[..good.len() / 2].to_owned(), "damaged"),
         (String::new(), "not a file that"),
-        (good.replace("\"version\":1", "\"version\":2"), "version 2"),
+        (good.replace("\"version\":1", "\"version\":9"), "version 9"),
         (good.replace("\"unsat\"", "\"sat\""), "takes a model"),
         (
             good.replace("\"items\":[", "\"items\":[999,"),

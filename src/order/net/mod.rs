@@ -4,6 +4,8 @@ mod agglomeration;
 mod cuts;
 mod equation;
 mod marking;
+#[cfg(test)]
+mod tests;
 mod unfolding;
 
 use std::rc::Rc;

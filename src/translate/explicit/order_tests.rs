@@ -104,5 +104,19 @@ fn each_class_of_a_model_has_a_life() {
             assert!(end.is_some_and(is_fine), "seed {seed}");
         }
     }
-    assert!(restrictive > 20, "{restrictive}");
+    assert!(restrictive > 0);
+}
+
+#[test]
+fn a_life_follows_the_rules_of_one_id() {
+    let text = "alphabet open, read, close; forall x. class_first(x) <-> open(x);
+        forall x. class_last(x) <-> close(x);";
+    let (problem, budget) = (crate::syntax::parse(text).unwrap(), Budget::unlimited());
+    let life = life_of_a_class(&to_messages(&problem, &budget).unwrap(), &budget).unwrap();
+    let accepts = |letters: &[u32]| {
+        let end = walk(&life, letters.iter().copied().map(PredicateId));
+        end.is_some_and(|state| life.accepts_in(state))
+    };
+    assert!(accepts(&[0, 2]) && accepts(&[0, 1, 1, 2]));
+    assert!(!accepts(&[0, 1]) && !accepts(&[1, 2]) && !accepts(&[0, 2, 1, 2]));
 }

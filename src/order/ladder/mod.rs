@@ -313,3 +313,6 @@ impl<'a> Ladder<'a> {
         refutation.check(&refined.expect("there is no limit"), budget)
     }
 }
+
+#[cfg(test)]
+mod tests;
