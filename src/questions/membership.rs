@@ -7,7 +7,7 @@ use crate::budget::{Budget, Stop};
 use crate::logic::{Node, PredicateKind, Problem};
 use crate::search::{Completion, Conflict, Fixed, complete, tighten};
 use crate::solve::{Options, Progress, Verdict, solve};
-use crate::translate::to_wda;
+use crate::translate::{to_lean_wda, to_wda};
 use crate::word::{
     Breach, Evaluation, Flaw, Position, Word, all_violations, evaluate, first_violations,
 };
@@ -221,7 +221,10 @@ fn choose_sets(problem: &Problem, word: Word, budget: &Budget) -> Result<Members
     if evaluate(problem, &word, budget)? == Evaluation::Model {
         return Ok(Membership::Model(word));
     }
-    let wda = to_wda(problem, budget)?;
+    let wda = match word.is_infinite() {
+        true => to_wda(problem, budget)?,
+        false => to_lean_wda(problem, budget)?,
+    };
     match complete(&wda, &word, Fixed::Letters, &[], budget)? {
         Completion::Run(run) => {
             let model = match run.word.len() == word.len() {

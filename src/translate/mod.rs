@@ -3,4 +3,4 @@
 pub mod explicit;
 mod theorem4;
 
-pub use theorem4::{scott_form_to_wda, to_messages, to_wda};
+pub use theorem4::{scott_form_to_wda, to_lean_wda, to_messages, to_wda};

@@ -42,7 +42,7 @@ const DATA_AUTOMATON: &str = "automaton data; states q; initial q; accepting q;
     class { states idle, busy; initial idle; accepting idle;
         idle -> busy: open; busy -> busy: read, write; busy -> idle: close; }";
 
-const CASES: [Case; 18] = [
+const CASES: [Case; 19] = [
     holds(
         "keys",
         "key(open); foreign_key(read, open); inclusion(open, close);",
@@ -79,6 +79,12 @@ const CASES: [Case; 18] = [
         "guessed sets with neighbours",
         "sets Odd; starts_with(Odd);
         forall x, y. y = x+1 -> (Odd(x) <-> !Odd(y)); forall x. last(x) -> !Odd(x);",
+    ),
+    holds(
+        "guessed sets with both",
+        "sets Done; forall x. Done(x) -> close(x) | write(x);
+        forall x. Done(x) -> !Done(x+1) | close(x);
+        forall x. open(x) -> exists y. x < y & x ~ y & Done(y);",
     ),
     holds(
         "weak automaton",

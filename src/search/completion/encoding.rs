@@ -85,14 +85,17 @@ impl<'a> Frames<'a> {
             frames.open[bit.index()] = is_open.then(|| sink.fresh());
             frames.width += usize::from(is_open);
         }
-        let word = task.word;
-        for slot in 0..word.len() {
-            let last = !word.is_infinite() && slot + 1 == word.len();
+        for slot in 0..task.word.len() {
+            let in_origin = task
+                .origin
+                .map(|(word, slots)| (word, slots[slot] as usize));
+            let (word, at) = in_origin.unwrap_or((task.word, slot));
+            let last = !word.is_infinite() && at + 1 == word.len();
             frames.kinds.push(Kind {
-                letter: (task.fixed >= Fixed::Letters).then_some(word.letters[slot]),
-                first: slot == 0,
+                letter: (task.fixed >= Fixed::Letters).then_some(word.letters[at]),
+                first: at == 0,
                 last,
-                same: !last && rounds::position(word, slot + 1)?.1 == word.data[slot],
+                same: !last && rounds::position(word, at + 1)?.1 == word.data[at],
             });
             if slot > 0 {
                 (0..frames.width).for_each(|_| _ = sink.fresh());

@@ -4,6 +4,7 @@
 //! A run on a lasso may need a longer prefix or period than the word, so a few unrollings are tried.
 //! That all of them fail proves nothing; that the first rounds fail, whatever follows, does.
 
+mod batches;
 mod classes;
 mod constraints;
 mod encoding;
@@ -23,6 +24,7 @@ use crate::word::Word;
 
 /// More rounds for the prefix, and rounds for the loop. Each unrolling can imitate those before it.
 const UNROLLINGS: [(usize, usize); 3] = [(0, 1), (2, 2), (4, 12)];
+const BATCH_SLOTS: usize = 1 << 13;
 const MOST_UNROLLED_SLOTS: usize = 1 << 16;
 
 /// How much of the word is kept. Each includes those before it.
@@ -71,6 +73,8 @@ struct Task<'a> {
     word: &'a Word,
     fixed: Fixed,
     reading: Reading,
+    /// If the word is some classes of another: that word, and the slot there of each slot here.
+    origin: Option<(&'a Word, &'a [u32])>,
 }
 
 /// A run of the automaton on the word, or a small set of items that resist, with few of them
@@ -86,16 +90,17 @@ pub fn complete(
         word,
         fixed,
         reading,
+        origin: None,
     };
-    let attempt = budget.child();
     if !word.is_infinite() {
         let task = task(word, Reading::Whole);
-        return match task.attempt(wda, &attempt)? {
-            Completion::Conflict(found) => task.minimise(wda, found, preferred, &attempt),
-            run => Ok(run),
+        return match word.len() > BATCH_SLOTS && batches::are_independent(wda) {
+            true => batches::complete(wda, task, BATCH_SLOTS, preferred, budget),
+            false => task.complete(wda, preferred, budget),
         };
     }
 
+    let attempt = budget.child();
     let irregular = rounds::irregular_rounds(wda, word);
     let mut failed = None;
     for (rounds, copies) in UNROLLINGS {
@@ -107,6 +112,7 @@ pub fn complete(
             word: &unrolled,
             fixed,
             reading: Reading::Whole,
+            origin: None,
         };
         match task.attempt(wda, &attempt)? {
             Completion::Conflict(found) => failed = Some((unrolled, found)),
@@ -125,6 +131,14 @@ impl Task<'_> {
     /// Whether the last slot is followed by the first of the loop.
     fn loops(&self) -> bool {
         self.word.is_infinite() && self.reading == Reading::Whole
+    }
+
+    fn complete(self, wda: &Wda, preferred: &[usize], budget: &Budget) -> Result<Completion, Stop> {
+        let attempt = budget.child();
+        match self.attempt(wda, &attempt)? {
+            Completion::Conflict(found) => self.minimise(wda, found, preferred, &attempt),
+            run => Ok(run),
+        }
     }
 
     fn attempt(self, wda: &Wda, budget: &Budget) -> Result<Completion, Stop> {

@@ -5,6 +5,7 @@ use fastrand::Rng;
 use super::*;
 use crate::logic::{Problem, Words};
 use crate::search::tests::{is_model, shape, translated};
+use crate::translate::to_lean_wda;
 use crate::wda::{BitId, Condition, Place};
 use crate::word::testing::{
     Shape, planted_problem, random_lasso, random_problem, random_word, with_all_sets,
@@ -150,4 +151,40 @@ fn a_conflict_stays_within_the_preferred_items_where_it_can() {
         }
     }
     assert!(conflicts > 20);
+}
+
+#[test]
+fn one_class_at_a_time_and_without_implied_items_agrees_with_the_whole() {
+    let (budget, mut batched) = (Budget::unlimited(), 0);
+    for seed in 0..1500 {
+        let rng = &mut Rng::with_seed(seed);
+        let problem = small_problem(rng, seed, Words::Finite);
+        let (word, lean) = (
+            random_word(rng, &problem, 7),
+            to_lean_wda(&problem, &budget).unwrap(),
+        );
+        for fixed in [Fixed::Values, Fixed::Letters, Fixed::Sets] {
+            let task = Task {
+                word: &word,
+                fixed,
+                reading: Reading::Whole,
+                origin: None,
+            };
+            let found = match batches::are_independent(&lean) {
+                true => batches::complete(&lean, task, 1, &[], &budget).inspect(|_| batched += 1),
+                false => task.complete(&lean, &[], &budget),
+            };
+            match (
+                found.unwrap(),
+                completed(&translated(&problem), &word, fixed),
+            ) {
+                (Completion::Run(run), Completion::Run(_)) => {
+                    assert_run(&problem, &lean, &run, seed)
+                }
+                (Completion::Conflict(_), Completion::Conflict(_)) => {}
+                _ => panic!("seed {seed}"),
+            }
+        }
+    }
+    assert!(batched > 100, "{batched}");
 }

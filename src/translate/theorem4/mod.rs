@@ -34,7 +34,18 @@ pub fn scott_form_to_wda(
     form: &ScottForm,
     budget: &Budget,
 ) -> Result<Wda, Stop> {
+    translate(Builder::new(problem, &form.problem, budget), form, budget)
+}
+
+/// The same language, without the items that only help engines which ignore the order in a class.
+pub fn to_lean_wda(problem: &Problem, budget: &Budget) -> Result<Wda, Stop> {
+    let form = scott_normal_form(problem, budget)?;
     let mut builder = Builder::new(problem, &form.problem, budget);
+    builder.looks.is_lean = true;
+    translate(builder, &form, budget)
+}
+
+fn translate(mut builder: Builder, form: &ScottForm, budget: &Budget) -> Result<Wda, Stop> {
     let mut matrices = Matrices::new(&form.problem.formulas, budget);
     for (index, conjunct) in form.conjuncts.iter().enumerate() {
         builder.begin(conjunct.statement, index);

@@ -12,6 +12,8 @@ use crate::wda::{BitId, Condition, Direction, Gate, Look, Operator, Scope};
 pub struct Looks {
     /// `None` if looks become conditions.
     pub kept: Option<Vec<Look>>,
+    /// Whether to leave out what the looks imply.
+    pub is_lean: bool,
     known: FxHashMap<(Scope, Operator), Gate>,
     marks: FxHashMap<(Direction, Gate), Gate>,
 }

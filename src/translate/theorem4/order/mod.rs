@@ -150,7 +150,10 @@ impl Builder<'_> {
         let way_on = self.circuit.or(ways_on);
         self.always_implies(unserved, way_on);
         let follows_class = |term: &Term| term.reach.follows_class();
-        if !self.looks.are_kept() && left.iter().chain(&right).any(follows_class) {
+        if !self.looks.are_kept()
+            && !self.looks.is_lean
+            && left.iter().chain(&right).any(follows_class)
+        {
             self.relax(needy, body)?;
         }
         Ok(())
