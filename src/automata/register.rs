@@ -55,9 +55,10 @@ impl RegisterAutomaton {
         };
         let (mut registers, mut passed) = (vec![None; self.registers.len()], 0);
         let fits = |slot: usize, label: &RegisterMove| {
-            for earlier in std::mem::replace(&mut passed, slot)..slot {
-                if let Some(register) = stores[earlier] {
-                    registers[register.index()] = Some(word.data[earlier]);
+            let earlier = std::mem::replace(&mut passed, slot)..slot;
+            for (store, &value) in stores[earlier.clone()].iter().zip(&word.data[earlier]) {
+                if let Some(register) = store {
+                    registers[register.index()] = Some(value);
                 }
             }
             (label.letter, label.store) == (word.letters[slot], stores[slot])

@@ -168,7 +168,7 @@ fn accepting_run(
     }
     let (automaton, formula) = Automaton::new(drawn.machine.clone(), &Places::default(), budget)?;
     match automaton.acceptance(&formula, &word, budget)? {
-        Acceptance::Accepted(word, table) => Ok(Some((word, table))),
+        Acceptance::Accepted(word, table) => Ok(Some((word, *table))),
         Acceptance::Unknown => Ok(None),
         Acceptance::Rejected(_) => Err(Fault::SelfCheckFailed(String::from(
             "the formula's automaton rejects its model",

@@ -21,7 +21,7 @@ pub struct Automaton {
 #[derive(Clone, Debug)]
 pub enum Acceptance {
     /// The run checker has confirmed the run. A lasso may have been unrolled to fit it.
-    Accepted(Word, RunTable),
+    Accepted(Word, Box<RunTable>),
     Rejected(Blame),
     /// Only on a lasso: see [`Acceptance::WHY_UNKNOWN`].
     Unknown,
@@ -148,7 +148,7 @@ impl Automaton {
         let (why, breaches) = match word.is_infinite() {
             true => (Rejection::Lasso, Vec::new()),
             false => match automata::membership(&self.machine, word, budget)? {
-                Ok(run) => return Ok(Acceptance::Accepted(word.clone(), run)),
+                Ok(run) => return Ok(Acceptance::Accepted(word.clone(), run.into())),
                 Err(rejected) => (rejected.why, self.breaches(formula, &rejected.offences)),
             },
         };
@@ -172,7 +172,7 @@ impl Automaton {
         match membership(formula, word, Sets::Open, budget)? {
             Membership::Model(model) if word.is_infinite() => {
                 let run = self.run_of(&model, budget)?;
-                Ok(Acceptance::Accepted(model, run))
+                Ok(Acceptance::Accepted(model, run.into()))
             }
             Membership::Model(_) => Err(Fault::SelfCheckFailed(
                 "the automaton rejects a model of its formula".to_owned(),

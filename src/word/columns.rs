@@ -10,6 +10,8 @@ use super::witnesses::Witnesses;
 use crate::budget::{Budget, Stop};
 use crate::logic::{FormulaId, Formulas, Node, Var};
 
+type Unary<S> = Vec<Rc<<S as Space>::Column>>;
+
 const CACHE_BYTES: usize = 32 << 20;
 const FEWEST_CACHED: usize = 256;
 const BYTES_PER_ENTRY: usize = 128;
@@ -76,7 +78,7 @@ impl<'a, S: Space> Columns<'a, S> {
         witness: Var,
         body: FormulaId,
         value: bool,
-    ) -> Result<(Matrix, Vec<Rc<S::Column>>), Stop> {
+    ) -> Result<(Matrix, Unary<S>), Stop> {
         let (matrix, unary) = Matrix::of(self.formulas, body, value, witness);
         let unary = unary.into_iter().map(|formula| self.of(formula));
         Ok((matrix, unary.collect::<Result<_, _>>()?))

@@ -225,10 +225,7 @@ impl<'a> Builder<'a> {
             ));
         }
         // Steps only go up, so other texts get the numbers below all numerals.
-        let lowest = texts
-            .iter()
-            .filter_map(|text| number(text))
-            .fold(0, i64::min);
+        let lowest = texts.iter().filter_map(number).fold(0, i64::min);
         let others = texts.iter().filter(|text| !is_numeral(text)).count() as u64;
         let mut unused = 0..;
         let numbers = texts.iter().map(|text| match number(text) {
