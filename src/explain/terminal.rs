@@ -67,7 +67,7 @@ fn wrapped(text: &str) -> String {
 }
 
 /// `style` is told the index of a cell's row and the heading of its column.
-fn aligned(table: &Table, style: impl Fn(usize, &str, Cell) -> Cell) -> String {
+fn aligned(table: &Table, style: impl Fn(usize, &str, Cell<'static>) -> Cell<'static>) -> String {
     let align = |&(heading, column): &(&'static str, Column)| match column {
         Column::Number => (heading, Align::Right),
         _ => (heading, Align::Left),

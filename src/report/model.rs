@@ -1,5 +1,6 @@
 //! A word as a table of positions, letters, values and sets.
 
+use std::borrow::Cow;
 use std::cell::{Cell as Flag, RefCell};
 use std::fmt::{self, Display, Formatter};
 use std::hash::BuildHasher;
@@ -144,7 +145,7 @@ impl<'a> WordTable<'a> {
                     let (label, value) =
                         (number.take().unwrap_or_default(), self.value(slot, round));
                     self.cells(
-                        &label,
+                        label.into(),
                         slot,
                         (position + 1).to_string(),
                         value,
@@ -155,7 +156,7 @@ impl<'a> WordTable<'a> {
         })
     }
 
-    fn rows(&self, part: Range<usize>) -> impl Iterator<Item = Vec<Cell>> {
+    fn rows(&self, part: Range<usize>) -> impl Iterator<Item = Vec<Cell<'a>>> {
         let fits = self.word.len() <= self.detail.most(MOST_ROWS)
             || part.len() <= 2 * ROWS_AT_EACH_END + 1;
         let hidden = match fits {
@@ -165,11 +166,11 @@ impl<'a> WordTable<'a> {
         self.is_abridged.update(|was| was || !fits);
         (part.start..hidden.start)
             .map(|slot| self.row(slot))
-            .chain((!fits).then(|| vec![Cell::default(), Cell::new("⋮")]))
+            .chain((!fits).then(|| vec![Cell::default(), Cell::of("⋮")]))
             .chain((hidden.end..part.end).map(|slot| self.row(slot)))
     }
 
-    fn row(&self, slot: usize) -> Vec<Cell> {
+    fn row(&self, slot: usize) -> Vec<Cell<'a>> {
         let word = self.word;
         let part = match slot {
             _ if slot == word.loop_start() => "loop",
@@ -186,7 +187,7 @@ impl<'a> WordTable<'a> {
             .value(slot, 0)
             .map(|value| progression(value, word.step(slot)));
         self.cells(
-            part,
+            part.into(),
             slot,
             progression((slot + 1).to_string(), period),
             value,
@@ -209,12 +210,12 @@ impl<'a> WordTable<'a> {
 
     fn cells(
         &self,
-        part: &str,
+        part: Cow<'a, str>,
         slot: usize,
         position: String,
         value: Option<String>,
         rounds: String,
-    ) -> Vec<Cell> {
+    ) -> Vec<Cell<'a>> {
         let colour = value.as_deref().map_or(FAINT, |value| self.colour(value));
         let line = self
             .written
@@ -222,25 +223,25 @@ impl<'a> WordTable<'a> {
         let value = value.map_or_else(|| "(none)".to_owned(), |value| self.shortened(value));
         let mut cells = Vec::with_capacity(COLUMNS.len());
         cells.extend([
-            Cell::new(part).styled(FAINT),
-            Cell::new(position),
+            Cell::of(part).styled(FAINT),
+            Cell::of(position),
             line.map(Cell::new).unwrap_or_default(),
-            Cell::new(self.problem.name(self.word.letters[slot])),
-            Cell::new(value).styled(colour),
-            Cell::new(rounds).styled(colour),
-            Cell::new(self.sets(slot)),
+            Cell::of(self.problem.name(self.word.letters[slot])),
+            Cell::of(value).styled(colour),
+            Cell::of(rounds).styled(colour),
+            Cell::of(self.sets(slot)),
         ]);
         if let Some(run) = self.run {
             let from = slot
                 .checked_sub(1)
                 .map_or(&run.initial, |before| &run.states[before]);
-            cells.push(Cell::new([from, " -> ", &run.states[slot]].concat()));
+            cells.push(Cell::of([from, " -> ", &run.states[slot]].concat()));
             let names = [
                 run.outputs.get(slot),
                 run.class_states.get(slot),
                 run.store(slot),
             ];
-            cells.extend(names.map(|name| name.map(Cell::new).unwrap_or_default()));
+            cells.extend(names.map(|name| name.map(Cell::of).unwrap_or_default()));
         }
         cells
     }

@@ -1,5 +1,6 @@
 //! Tables whose columns line up on a terminal, in any script.
 
+use std::borrow::Cow;
 use std::fmt::{self, Write};
 
 use anstyle::Style;
@@ -15,20 +16,23 @@ pub enum Align {
 }
 
 #[derive(Clone, Debug, Default)]
-pub struct Cell {
-    text: String,
+pub struct Cell<'a> {
+    text: Cow<'a, str>,
     style: Style,
 }
 
-impl Cell {
+impl<'a> Cell<'a> {
     pub fn new(text: impl ToString) -> Self {
-        let text = text.to_string();
+        Self::of(text.to_string())
+    }
+
+    pub fn of(text: impl Into<Cow<'a, str>>) -> Self {
+        let mut text = text.into();
+        if !text.bytes().all(|byte| matches!(byte, b' '..=b'~')) {
+            text = printable(&text).into();
+        }
         Self {
-            text: if text.contains(char::is_control) {
-                printable(&text)
-            } else {
-                text
-            },
+            text,
             style: Style::new(),
         }
     }
@@ -48,8 +52,8 @@ impl Cell {
 /// Indented by two spaces. A column without any text below its heading is left out.
 #[derive(Debug)]
 pub struct Table {
-    columns: Vec<(Cell, Align)>,
-    rows: Vec<Vec<Cell>>,
+    columns: Vec<(Cell<'static>, Align)>,
+    rows: Vec<Vec<Cell<'static>>>,
 }
 
 impl Table {
@@ -62,7 +66,7 @@ impl Table {
     }
 
     /// Adds a row. Missing cells at its end are empty.
-    pub fn push(&mut self, cells: impl Into<Vec<Cell>>) {
+    pub fn push(&mut self, cells: impl Into<Vec<Cell<'static>>>) {
         self.rows.push(cells.into());
     }
 
@@ -71,7 +75,7 @@ impl Table {
     }
 
     /// Writes the table with these rows, which are made twice so that none has to be kept.
-    pub fn stream<I: Iterator<Item: AsRef<[Cell]>>>(
+    pub fn stream<'a, I: Iterator<Item: AsRef<[Cell<'a>]>>>(
         &self,
         out: &mut dyn Write,
         rows: impl Fn() -> I,

@@ -262,9 +262,13 @@ impl<'a> Encoding<'a> {
         }
         let (sink, plan, task) = (&mut self.sink, &self.plan, self.frames.task);
         let (sides, budget) = (&self.link_sides, sink.budget.clone());
+        let mut places = Vec::new();
+        for (place, side) in sides.iter().enumerate() {
+            places.resize(places.len().max(side.index() + 1), 0);
+            places[side.index()] = place;
+        }
         let output = |slot: u32, side: Side| {
-            let index = sides.get_index_of(&side).expect("links were compiled");
-            self.link_lits[slot as usize * sides.len() + index]
+            self.link_lits[slot as usize * sides.len() + places[side.index()]]
         };
         for_each_link(task, &budget, |[earlier, later]| {
             sink.target.slot = later.or(earlier);

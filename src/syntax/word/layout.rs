@@ -86,6 +86,13 @@ impl<'a> Beginning<'a> {
 
     /// `None` if neither the flags nor the text show a table of events.
     pub fn layout(&self, log: &mut Log) -> Result<Option<Layout>, Diagnostic> {
+        if is_json(&self.text[self.first..]) {
+            let error = Diagnostic::new("JSON cannot have comments");
+            return Err(error.label(
+                line_at(self.text, self.first),
+                "remove what stands above this",
+            ));
+        }
         let options = log.options;
         let flags = [&options.letter, &options.data].map(Option::as_deref);
         let is_numbered = flags.iter().all(|flag| flag.and_then(numbered).is_some());
@@ -196,13 +203,6 @@ impl<'a> Beginning<'a> {
 
     /// Why no columns were found, if the text seems to be a table all the same.
     pub fn missing_columns(&self, name: &str, options: &LogOptions) -> Option<Diagnostic> {
-        if is_json(&self.text[self.first..]) {
-            let error = Diagnostic::new("JSON cannot have comments");
-            return Some(error.label(
-                line_at(self.text, self.first),
-                "remove what stands above this",
-            ));
-        }
         let name = name.to_lowercase();
         let is_named_so = name.contains(".csv") || name.contains(".tsv");
         let rows = self.readings.iter().filter(|row| !row.is_comment);

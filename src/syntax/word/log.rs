@@ -112,10 +112,12 @@ impl<'a> Log<'a> {
 
     /// `None` if the event is to be left out.
     fn letter(&mut self, written: &str) -> Result<Option<PredicateId>, Diagnostic> {
+        if let Some(letter) = self.builder.find(written, true) {
+            return Ok(Some(letter));
+        }
         let plain = without_colours(written);
         let name = plain.trim();
-        let exact = self.builder.find(written, true);
-        if let Some(letter) = exact.or_else(|| self.builder.find(name, true)) {
+        if let Some(letter) = self.builder.find(name, true) {
             return Ok(Some(letter));
         }
         match *self.resembling(name) {
