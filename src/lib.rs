@@ -1,59 +1,25 @@
-//! Decides formulas of EMSO²(+1,~), two-variable logic with set variables, on finite and infinite
-//! data words.
+//! Decides formulas of two-variable logic with set variables on finite and infinite data words.
+//!
+//! [`Formula`] is the short way in. For each command of the `emso` binary there is also a function,
+//! such as [`check`], whose [`Report`] prints and serialises as that command does.
 
 // Each module uses only those listed before it.
-mod budget;
+mod base;
 
-mod wording;
-
-mod sat;
-
-mod bdd;
-
-mod logic;
-
-mod word;
-
-mod automata;
+mod model;
 
 mod syntax;
 
-mod wda;
-
 mod translate;
 
-mod arith;
+mod proof;
 
-mod search;
-
-mod symbolic;
-
-mod counting;
-
-mod order;
+mod engines;
 
 mod solve;
 
-mod questions;
-
-mod input;
-
-mod certificate;
-
-mod export;
-
-mod report;
-
-mod suite;
-
-mod explain;
+mod present;
 
 mod api;
 
-mod cli;
-
 pub use api::*;
-
-/// The entry point of the `emso` binary. It is not part of the library's API.
-#[doc(hidden)]
-pub use cli::run as run_command_line;

@@ -5,15 +5,15 @@ use std::path::Path;
 use std::str::FromStr;
 use std::sync::Arc;
 
+use super::supervisor::Supervisor;
 use super::{
-    Contradiction, Error, Evaluation, Model, Options, Statement, Unknown, Verdict, Violation, Word,
+    Error, Evaluation, Options, Source, Statement, Unknown, Verdict, Violation, Word, check,
 };
-use crate::budget::{Budget, with_deep_stack};
-use crate::input::{Finding, Input, Loaded};
-use crate::logic::Problem;
-use crate::questions::{Acceptance, Fault, Membership};
-use crate::report::{blamed, objection, stop_reason, undecided_reason};
-use crate::solve::{self, Progress};
+use crate::base::budget::{Budget, with_deep_stack};
+use crate::model::logic::Problem;
+use crate::present::report::{blamed, objection};
+use crate::solve::input::{Finding, Loaded};
+use crate::solve::questions::{Acceptance, Membership};
 use crate::syntax;
 
 /// The content of a formula file or an automaton file. Cloning it is cheap.
@@ -32,65 +32,23 @@ pub struct Formula(pub(super) Arc<Loaded>);
 impl Formula {
     /// Reads the text of a file. An `include` in it reads files, from the current folder on.
     pub fn parse(text: &str) -> Result<Self, Error> {
-        Self::load(&Input::inline(text))
+        Self::load(&Source::text("<inline>", text))
     }
 
     /// Reads a file, in any encoding that the command line accepts.
     pub fn from_file(path: impl AsRef<Path>) -> Result<Self, Error> {
-        Self::load(&Input::File(path.as_ref().to_owned()))
+        Self::load(&Source::file(path))
     }
 
-    fn load(input: &Input) -> Result<Self, Error> {
-        let loaded = with_deep_stack(|| input.load_any(&Budget::unlimited()));
-        let loaded = loaded.unwrap_or_else(|stop| Err(stop.into()));
-        Ok(Self(Arc::new(loaded.map_err(Error::of_load)?)))
+    fn load(source: &Source) -> Result<Self, Error> {
+        with_deep_stack(|| source.load_any(&Budget::unlimited()))?.map(Self)
     }
 
     /// Decides whether there is a model. A passed limit gives [`Verdict::Unknown`], not an error.
     ///
     /// An automaton with more than 64 registers can only be evaluated, so for it this is an error.
     pub fn solve(&self, options: &Options) -> Result<Verdict, Error> {
-        self.0.require_formula().map_err(Error::of_load)?;
-        let progress = Progress::default();
-        let solve = || self.0.solve(&options.solver, &options.budget(), &progress);
-        let verdict = match with_deep_stack(solve) {
-            Ok(outcome) => outcome.verdict,
-            Err(stop) => solve::Verdict::Unknown(stop.into()),
-        };
-        self.verdict(verdict, &progress)
-    }
-
-    pub(super) fn verdict(
-        &self,
-        verdict: solve::Verdict,
-        progress: &Progress,
-    ) -> Result<Verdict, Error> {
-        let problem = self.problem();
-        self.0
-            .run_on(&verdict)
-            .map_err(|fault| Error::internal(&fault.to_string()))?;
-        Ok(match verdict {
-            solve::Verdict::Sat {
-                model,
-                engine,
-                shortest,
-            } => Verdict::Sat(Model {
-                word: self.word(model, true),
-                is_shortest: shortest,
-                engine: engine.name(),
-            }),
-            solve::Verdict::Unsat(refutation) => Verdict::Unsat(Contradiction {
-                core: Statement::all(problem, &refutation.core),
-                is_minimal: refutation.core_is_minimal,
-                why: refutation.why,
-                engine: refutation.engine.name(),
-            }),
-            solve::Verdict::Unknown(undecided) => Verdict::Unknown(Unknown {
-                reason: undecided_reason(undecided),
-                searched_length: progress.refuted_length(),
-            }),
-            solve::Verdict::SelfCheckFailed(fault) => return Err(Error::internal(&fault)),
-        })
+        Ok(check(&self.into(), options)?.verdict())
     }
 
     /// Reads a word over this file's letters and sets: as text, as JSON, or as a log.
@@ -101,7 +59,7 @@ impl Formula {
             self.vocabulary(),
             &Default::default(),
         );
-        let written = written.map_err(Error::of_diagnostics)?;
+        let written = written?;
         Ok(self.word(written.word, written.has_sets))
     }
 
@@ -126,14 +84,16 @@ impl Formula {
                 positions: positions.iter().map(|position| position + 1).collect(),
             })
         };
-        let decide = || {
-            self.0
-                .evaluate_word(&word.word, word.has_sets, &options.budget())
-        };
-        let finding = match with_deep_stack(decide).unwrap_or_else(|stop| Err(stop.into())) {
-            Ok(finding) => finding,
-            Err(Fault::Stopped(stop)) => return Ok(unknown(&stop_reason(stop))),
-            Err(Fault::SelfCheckFailed(fault)) => return Err(Error::internal(&fault)),
+        let word = word.clone();
+        let finding = Supervisor::new(options).run(move |budget, _| {
+            Ok(word
+                .formula
+                .0
+                .evaluate_word(&word.word, word.has_sets, budget)?)
+        });
+        let finding = match finding {
+            Err(error) if error.stop.is_some() => return Ok(unknown(&error.to_string())),
+            other => other?,
         };
         Ok(match finding {
             Finding::Formula(Membership::Model(model))
@@ -161,7 +121,7 @@ impl Formula {
         &self.0.problem
     }
 
-    fn word(&self, word: crate::word::Word, has_sets: bool) -> Word {
+    pub(super) fn word(&self, word: crate::model::word::Word, has_sets: bool) -> Word {
         Word {
             formula: self.clone(),
             word,

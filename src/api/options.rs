@@ -1,8 +1,12 @@
 //! What a caller can choose about a run.
 
+use std::fmt;
+use std::ops::ControlFlow;
+use std::panic::AssertUnwindSafe;
+use std::sync::Arc;
 use std::time::Duration;
 
-use crate::budget::Budget;
+use crate::present::report::Detail;
 use crate::solve;
 
 /// The procedure that decides.
@@ -20,7 +24,7 @@ pub enum Engine {
     Order,
 }
 
-/// Settings and limits for [`Formula::solve`](super::Formula::solve). By default there is no limit.
+/// Settings and limits for a call. By default there is no limit.
 ///
 /// ```
 /// use std::time::Duration;
@@ -32,8 +36,33 @@ pub enum Engine {
 #[must_use]
 pub struct Options {
     pub(super) solver: solve::Options,
-    timeout: Option<Duration>,
-    memory: Option<u64>,
+    pub(super) timeout: Option<Duration>,
+    pub(super) memory: Option<u64>,
+    is_full: bool,
+    watcher: Option<Watcher>,
+}
+
+/// How far a running call has got.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct Activity {
+    /// Since the call began.
+    pub elapsed: Duration,
+    /// A few words, such as "counting".
+    pub phase: &'static str,
+    /// As in [`Unknown`](super::Unknown).
+    pub searched_length: usize,
+}
+
+type Watch = dyn Fn(&Activity) -> ControlFlow<()> + Send + Sync;
+
+#[derive(Clone)]
+struct Watcher(Arc<AssertUnwindSafe<Box<Watch>>>);
+
+impl fmt::Debug for Watcher {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str("Watcher")
+    }
 }
 
 impl Options {
@@ -89,7 +118,29 @@ impl Options {
         self
     }
 
-    pub(super) fn budget(&self) -> Budget {
-        Budget::new(self.timeout, self.memory)
+    /// Whether reports display long models, tables and lists in full.
+    pub fn full(mut self, full: bool) -> Self {
+        self.is_full = full;
+        self
+    }
+
+    /// Calls `watch` every few milliseconds while a call runs. `Break` cancels the call, which then
+    /// ends as it does at a limit.
+    pub fn watch(
+        mut self,
+        watch: impl Fn(&Activity) -> ControlFlow<()> + Send + Sync + 'static,
+    ) -> Self {
+        self.watcher = Some(Watcher(Arc::new(AssertUnwindSafe(Box::new(watch)))));
+        self
+    }
+
+    pub(super) fn is_cancelled(&self, activity: &Activity) -> bool {
+        self.watcher
+            .as_ref()
+            .is_some_and(|watcher| (watcher.0.0)(activity).is_break())
+    }
+
+    pub(super) fn detail(&self) -> Detail {
+        Detail::of_flag(self.is_full)
     }
 }

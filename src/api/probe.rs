@@ -1,13 +1,15 @@
 //! What the hunt for wrong verdicts needs beyond the API. Nothing here is promised.
 
 use super::{Error, Formula, Options, Verdict, Word};
-use crate::budget::Budget;
-use crate::certificate::{self, Rejection};
-use crate::search::{Completion, Fixed, complete};
+use crate::base::budget::Budget;
+use crate::base::fault::unless_stopped;
+use crate::engines::Observer;
+use crate::engines::bounded::{Completion, Fixed, complete};
+use crate::model::wda::Wda;
+use crate::present::reasons;
 pub use crate::solve::Strategy;
-use crate::solve::{self, Progress};
+use crate::solve::{self, Progress, certificate};
 use crate::translate::to_wda;
-use crate::wda::Wda;
 
 /// A small formula with its translation. Calls run on the caller's stack.
 pub struct Probe {
@@ -45,25 +47,24 @@ impl Probe {
     pub fn solve(&self, strategy: Option<Strategy>, options: &Options) -> Result<Outcome, Error> {
         let (problem, options) = (self.formula.problem(), &options.solver);
         let (budget, progress) = (self.budget(), Progress::default());
-        let verdict = match strategy {
+        let mut verdict = match strategy {
             Some(only) => {
                 solve::solve_alone(only, (problem, &self.wda), options, &budget, &progress)
             }
-            None => self.formula.0.solve(options, &budget, &progress).verdict,
+            None => self.formula.0.solve(options, &budget, &progress),
         };
-        if matches!(
-            verdict,
-            solve::Verdict::Sat { .. } | solve::Verdict::Unsat(_)
-        ) && let Err(Rejection::Invalid(reason)) =
-            certificate::produce(problem, &verdict, &self.budget())
-        {
-            return Err(Error::internal(&format!(
-                "a fresh certificate is rejected: {reason}"
-            )));
+        if let solve::Verdict::SelfCheckFailed(fault) = &verdict {
+            return Err(Error::internal(fault));
+        }
+        let is_out_of_work = budget.check().is_err();
+        unless_stopped(certificate::produce(problem, &verdict, &self.budget()))?;
+        self.formula.0.run_on(&verdict)?;
+        if strategy.is_none() {
+            reasons::add(&self.formula.0, &mut verdict, &budget);
         }
         Ok(Outcome {
-            verdict: self.formula.verdict(verdict, &progress)?,
-            is_out_of_work: budget.check().is_err(),
+            verdict: Verdict::of(Some(&self.formula.0), verdict, progress.refuted_length()),
+            is_out_of_work,
         })
     }
 

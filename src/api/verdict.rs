@@ -2,9 +2,13 @@
 
 use std::fmt;
 
-use super::Word;
-use crate::logic::Problem;
-use crate::report::StatementJson;
+use std::sync::Arc;
+
+use super::{Formula, Word};
+use crate::model::logic::Problem;
+use crate::present::report::{StatementJson, undecided_reason};
+use crate::solve;
+use crate::solve::input::Loaded;
 
 /// Whether a formula has a model.
 #[derive(Clone, Debug)]
@@ -19,6 +23,39 @@ pub enum Verdict {
 }
 
 impl Verdict {
+    /// The verdict is no failed self-check, and only `unknown` can do without the file.
+    pub(super) fn of(
+        loaded: Option<&Arc<Loaded>>,
+        verdict: solve::Verdict,
+        searched_length: usize,
+    ) -> Self {
+        match (verdict, loaded) {
+            (
+                solve::Verdict::Sat {
+                    model,
+                    engine,
+                    shortest,
+                },
+                Some(loaded),
+            ) => Self::Sat(Model {
+                word: Formula(loaded.clone()).word(model, true),
+                is_shortest: shortest,
+                engine: engine.name(),
+            }),
+            (solve::Verdict::Unsat(refutation), Some(loaded)) => Self::Unsat(Contradiction {
+                core: Statement::all(&loaded.problem, &refutation.core),
+                is_minimal: refutation.core_is_minimal,
+                why: refutation.why,
+                engine: refutation.engine.name(),
+            }),
+            (solve::Verdict::Unknown(undecided), _) => Self::Unknown(Unknown {
+                reason: undecided_reason(undecided),
+                searched_length,
+            }),
+            _ => unreachable!("a verdict is about a file that was read"),
+        }
+    }
+
     /// The name of the engine that decided, such as `bounded`, `counting` or `symbolic`.
     pub fn engine(&self) -> Option<&'static str> {
         match self {

@@ -13,7 +13,7 @@ use crate::syntax::print;
 pub struct Word {
     /// Has the names.
     pub(super) formula: Formula,
-    pub(super) word: crate::word::Word,
+    pub(super) word: crate::model::word::Word,
     pub(super) has_sets: bool,
 }
 

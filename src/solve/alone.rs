@@ -1,10 +1,11 @@
 //! One strategy without the portfolio, so that tests can set the strategies against each other.
 
-use super::strategy::{Finding, Strategy, Task};
+use super::strategy::{Strategy, Task};
 use super::{Options, Progress, Verdict, core, portfolio};
-use crate::budget::Budget;
-use crate::logic::Problem;
-use crate::wda::Wda;
+use crate::base::budget::Budget;
+use crate::engines::Finding;
+use crate::model::logic::Problem;
+use crate::model::wda::Wda;
 
 /// The strategy's own model or refutation, neither shortened nor shrunk.
 pub fn solve_alone(
@@ -23,8 +24,7 @@ pub fn solve_alone(
     match task.attempt(strategy, budget) {
         Ok(Some(Finding::Model(model))) => model.into(),
         Ok(Some(Finding::Empty(empty))) => Verdict::Unsat(core::unshrunk(&task, *empty)),
-        Ok(Some(Finding::Fault(message))) => Verdict::SelfCheckFailed(message),
         Ok(None) => Verdict::Unknown(portfolio::exhausted(&task)),
-        Err(stop) => Verdict::Unknown(stop.into()),
+        Err(fault) => fault.into(),
     }
 }

@@ -6,10 +6,12 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use super::portfolio::Effort;
-use super::strategy::{Empty, Finding, Task};
-use super::{Argument, Evidence, Progress, Refutation, Verdict, reasons, slices};
-use crate::budget::{Budget, Stop};
-use crate::search::shrink;
+use super::strategy::Task;
+use super::{Progress, Refutation, Verdict, slices};
+use crate::base::budget::Budget;
+use crate::base::fault::{Fault, unless_stopped};
+use crate::base::shrink::shrink;
+use crate::engines::{Argument, Empty, Finding};
 
 /// Unless a minimal core is asked for, shrinking may cost this much, and part of what solving did.
 const SHRINKING_WORK: u64 = 250_000;
@@ -27,7 +29,7 @@ struct Core<'a> {
     empty: Empty,
 }
 
-pub fn refutation(task: &Task, empty: Empty, budget: &Budget) -> Refutation {
+pub fn refutation(task: &Task, empty: Empty, budget: &Budget) -> Result<Refutation, Fault> {
     let mut core = Core::new(task, empty);
     task.progress.offer(&Verdict::Unsat(core.refutation()));
     task.progress.begin("shrinking the core");
@@ -40,12 +42,12 @@ pub fn refutation(task: &Task, empty: Empty, budget: &Budget) -> Refutation {
         && core.statements.len() > MOST_SHRUNK_FULLY
     {
         let effort = budget.with_work_limit(BLIND_WORK);
-        if let Ok(Some(Finding::Empty(empty))) = slices::grow(task, &effort) {
+        if let Some(Some(Finding::Empty(empty))) = unless_stopped(slices::grow(task, &effort))? {
             core.replace(*empty);
         }
     }
     // Running out of budget leaves a core that is merely larger.
-    let _ = match task.options.minimal_core {
+    let shrunk = match task.options.minimal_core {
         true => {
             (core.shrink(Effort::Brief, budget)).and_then(|()| core.shrink(Effort::Full, budget))
         }
@@ -64,17 +66,11 @@ pub fn refutation(task: &Task, empty: Empty, budget: &Budget) -> Refutation {
             core.shrink(effort, &budget.with_work_limit(work))
         }
     };
-    let mut refutation = core.refutation();
-    if let Some(reason) = reasons::derived(task, &mut core.empty, budget) {
-        refutation.why = vec![reason.to_string()];
-    }
-    if let Some(why) = reasons::invariants(task.problem, &core.empty, budget) {
-        refutation.why = why;
-    }
-    refutation
+    unless_stopped(shrunk)?;
+    Ok(core.refutation())
 }
 
-/// The refutation as its engine found it, with no reason derived from it.
+/// The refutation as its engine found it.
 pub fn unshrunk(task: &Task, empty: Empty) -> Refutation {
     Core::new(task, empty).refutation()
 }
@@ -92,16 +88,12 @@ impl<'a> Core<'a> {
     fn refutation(&self) -> Refutation {
         let is_needed = |statement| self.needed.contains(statement);
         Refutation {
-            engine: self.empty.argument.engine(),
+            engine: self.empty.engine(),
             core: self.statements.clone(),
             // No statements at all have a model.
             core_is_minimal: self.statements.len() <= 1 || self.statements.iter().all(is_needed),
-            why: reasons::general(self.task.problem.words, &self.empty),
-            evidence: Arc::new(Evidence {
-                statements: self.empty.translated.clone(),
-                items: self.empty.items.clone(),
-                argument: self.empty.argument.clone(),
-            }),
+            why: Vec::new(),
+            evidence: Arc::new(self.empty.clone()),
         }
     }
 
@@ -112,7 +104,7 @@ impl<'a> Core<'a> {
         }
     }
 
-    fn shrink(&mut self, effort: Effort, budget: &Budget) -> Result<(), Stop> {
+    fn shrink(&mut self, effort: Effort, budget: &Budget) -> Result<(), Fault> {
         shrink(&mut self.statements.clone(), |kept| {
             let is_kept = |statement| kept.binary_search(statement).is_ok();
             if kept.is_empty() || !self.needed.iter().all(is_kept) {
@@ -124,18 +116,19 @@ impl<'a> Core<'a> {
     }
 
     /// Returns whether these statements, which are some of the core's, contradict each other.
-    fn try_with(&mut self, kept: &[usize], effort: Effort, budget: &Budget) -> Result<bool, Stop> {
-        match slices::decide(self.task, kept, effort, &Progress::default(), budget) {
-            Ok(Finding::Empty(empty)) => {
+    fn try_with(&mut self, kept: &[usize], effort: Effort, budget: &Budget) -> Result<bool, Fault> {
+        let attempt = slices::decide(self.task, kept, effort, &Progress::default(), budget);
+        match unless_stopped(attempt)?.flatten() {
+            Some(Finding::Empty(empty)) => {
                 self.replace(*empty);
                 return Ok(true);
             }
-            Ok(Finding::Model(_)) if kept.len() + 1 == self.statements.len() => {
+            Some(Finding::Model(_)) if kept.len() + 1 == self.statements.len() => {
                 let is_dropped = |statement: &&usize| kept.binary_search(statement).is_err();
                 self.needed.extend(self.statements.iter().find(is_dropped));
             }
             _ => {}
         }
-        budget.check().map(|()| false)
+        Ok(budget.check().map(|()| false)?)
     }
 }

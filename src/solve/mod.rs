@@ -1,15 +1,17 @@
 //! The portfolio: runs the engines, checks what they claim, and gives one verdict.
 
 mod alone;
+pub mod certificate;
 mod core;
+pub mod input;
 mod options;
-mod ordered;
 mod portfolio;
 mod progress;
-mod reasons;
+pub mod questions;
 mod refinement;
 mod slices;
 mod strategy;
+pub mod suite;
 #[cfg(test)]
 mod tests;
 mod verdict;
@@ -19,30 +21,27 @@ pub use options::{Engines, Options};
 use portfolio::Effort;
 pub use progress::Progress;
 pub use strategy::Strategy;
-use strategy::{Finding, Model, Task};
-pub use verdict::{Argument, Engine, Evidence, Outcome, Refutation, Undecided, Verdict};
+use strategy::Task;
+pub use verdict::{Refutation, Undecided, Verdict};
 
-use crate::budget::Budget;
-use crate::logic::Problem;
-use crate::search;
+use crate::base::budget::Budget;
+use crate::base::fault::{Fault, unless_stopped};
+use crate::engines::{EngineName, Finding, Model, Observer, bounded};
+use crate::model::logic::Problem;
 use crate::translate::to_wda;
 
 /// A model this short that another engine found gets a brief search for a shorter one.
 const LONGEST_SHORTENED: usize = 24;
 const SHORTENING_WORK: u64 = 200_000;
 
-/// Decides the problem. Needs a stack of [`STACK_SIZE`](crate::budget::STACK_SIZE).
+/// Decides the problem. Needs a stack of [`STACK_SIZE`](crate::base::budget::STACK_SIZE).
 pub fn solve(
     problem: &Problem,
     options: &Options,
     budget: &Budget,
     progress: &Progress,
-) -> Outcome {
-    let verdict = decide(problem, options, &budget.child(), progress);
-    Outcome {
-        verdict: verdict.unwrap_or_else(Verdict::Unknown),
-        statistics: progress.statistics(),
-    }
+) -> Verdict {
+    decide(problem, options, &budget.child(), progress).unwrap_or_else(Verdict::from)
 }
 
 fn decide(
@@ -50,10 +49,10 @@ fn decide(
     options: &Options,
     budget: &Budget,
     progress: &Progress,
-) -> Result<Verdict, Undecided> {
+) -> Result<Verdict, Fault> {
     progress.begin("translating");
     let wda = to_wda(problem, budget)?;
-    progress.record([
+    progress.record(&[
         ("bits", wda.bits.len()),
         ("gates", wda.circuit.len()),
         ("conditions", wda.items.len()),
@@ -65,21 +64,21 @@ fn decide(
         progress,
     };
     Ok(match portfolio::run(&task, Effort::Full, budget)? {
-        Finding::Model(model) => shortened(&task, model, budget),
-        Finding::Empty(empty) => Verdict::Unsat(core::refutation(&task, *empty, budget)),
-        Finding::Fault(message) => Verdict::SelfCheckFailed(message),
+        Some(Finding::Model(model)) => shortened(&task, model, budget)?.into(),
+        Some(Finding::Empty(empty)) => Verdict::Unsat(core::refutation(&task, *empty, budget)?),
+        None => Verdict::Unknown(portfolio::exhausted(&task)),
     })
 }
 
-fn shortened(task: &Task, model: Model, budget: &Budget) -> Verdict {
+fn shortened(task: &Task, model: Model, budget: &Budget) -> Result<Model, Fault> {
     let Task {
         options, progress, ..
     } = *task;
     let is_worth_a_try = options.engines == Engines::Auto
-        && model.engine != Engine::Bounded
+        && model.engine != EngineName::Bounded
         && model.word.len() <= LONGEST_SHORTENED;
     if model.shortest || !(options.shortest || is_worth_a_try) {
-        return model.into();
+        return Ok(model);
     }
     progress.offer(&model.clone().into());
     progress.begin("shortening the model");
@@ -87,7 +86,7 @@ fn shortened(task: &Task, model: Model, budget: &Budget) -> Verdict {
         true => budget.child(),
         false => budget.with_work_limit(SHORTENING_WORK),
     };
-    let (word, shortest) = search::shorten(
+    let (word, shortest) = bounded::shorten(
         task.wda,
         model.word.clone(),
         progress.refuted_length(),
@@ -95,12 +94,18 @@ fn shortened(task: &Task, model: Model, budget: &Budget) -> Verdict {
         &|length| progress.refute_length(length),
     );
     if word == model.word {
-        return Model { shortest, ..model }.into();
+        return Ok(Model { shortest, ..model });
     }
     // The time may be up, and a word that the search could find is quick to evaluate.
-    match task.checked(word, Engine::Bounded, shortest, &Budget::unlimited()) {
-        Ok(Some(Finding::Model(shorter))) => shorter.into(),
-        Ok(Some(Finding::Fault(message))) => Verdict::SelfCheckFailed(message),
-        _ => model.into(),
-    }
+    let shorter = Model {
+        word,
+        engine: EngineName::Bounded,
+        shortest,
+    };
+    Ok(
+        match unless_stopped(task.checked(shorter, &Budget::unlimited()))? {
+            Some(Some(Finding::Model(shorter))) => shorter,
+            _ => model,
+        },
+    )
 }

@@ -5,9 +5,11 @@
 
 use std::sync::{Mutex, PoisonError};
 
-use super::strategy::{Attempt, Finding, Strategy, Task};
+use super::strategy::{Strategy, Task};
 use super::{Engines, Undecided};
-use crate::budget::{Budget, Cores, STACK_SIZE, Stop};
+use crate::base::budget::{Budget, Cores, STACK_SIZE, Stop};
+use crate::base::fault::{Fault, unless_stopped};
+use crate::engines::Attempt;
 
 /// The work of a first turn: so much, and more for each gate, so that a large file gets through it.
 const SEARCH_WORK: [u64; 2] = [30_000, 300];
@@ -28,7 +30,8 @@ pub enum Effort {
     Full,
 }
 
-pub fn run(task: &Task, effort: Effort, budget: &Budget) -> Result<Finding, Undecided> {
+/// `None` if the strategies have ended, or the effort is spent.
+pub fn run(task: &Task, effort: Effort, budget: &Budget) -> Attempt {
     let mut racers = racers(task);
     task.progress.begin("searching");
     let turns = first_turns(task, effort);
@@ -40,18 +43,17 @@ pub fn run(task: &Task, effort: Effort, budget: &Budget) -> Result<Finding, Unde
     for round in 0..rounds {
         for &(strategy, [least, per_gate]) in &turns {
             let work = (least + per_gate * task.wda.circuit.len() as u64) << (2 * round);
-            match racers
-                .contains(&strategy)
-                .then(|| task.attempt(strategy, &budget.with_work_limit(work)))
-            {
-                Some(Ok(Some(finding))) => return Ok(finding),
-                Some(Ok(None)) => racers.retain(|&racer| racer != strategy),
-                _ => budget.check()?,
+            if racers.contains(&strategy) {
+                match unless_stopped(task.attempt(strategy, &budget.with_work_limit(work)))? {
+                    Some(None) => racers.retain(|&racer| racer != strategy),
+                    Some(finding) => return Ok(finding),
+                    None => budget.check()?,
+                }
             }
         }
     }
     if effort != Effort::Full {
-        return Err(Stop::Work.into());
+        return Ok(None);
     }
     task.progress.begin(match task.options.engines {
         Engines::Bounded => "searching",
@@ -59,17 +61,14 @@ pub fn run(task: &Task, effort: Effort, budget: &Budget) -> Result<Finding, Unde
         Engines::Order => "following ids",
         Engines::Auto => "searching and counting",
     });
-    let stop = match race(task, &racers, budget) {
-        Ok(Some(finding)) => return Ok(finding),
-        Ok(None) => None,
-        Err(stop) => budget.check().err().or(Some(stop)),
-    };
-    Err(match stop {
-        Some(Stop::TooLarge(_)) if task.progress.tried().is_some() => exhausted(task),
-        Some(Stop::Work) if budget.check().is_ok() => exhausted(task),
-        Some(stop) => stop.into(),
-        None => exhausted(task),
-    })
+    match race(task, &racers, budget) {
+        Err(Fault::Stopped(stop)) => match budget.check().map(|()| stop)? {
+            Stop::TooLarge(_) if task.progress.tried().is_some() => Ok(None),
+            Stop::Work => Ok(None),
+            stop => Err(stop.into()),
+        },
+        other => other,
+    }
 }
 
 /// Why strategies that ran to their end have no verdict.
@@ -151,7 +150,7 @@ fn memory_share(strategy: Strategy) -> u64 {
     }
 }
 
-/// The first finding. If there is none, why a strategy stopped early, if one did.
+/// Any failed self-check, or else the first finding, or else why a strategy stopped early.
 fn race(task: &Task, racers: &[Strategy], budget: &Budget) -> Attempt {
     let threads = task.options.threads;
     let threads = threads.or_else(|| Some(std::thread::available_parallelism().ok()?.get()));
@@ -162,14 +161,19 @@ fn race(task: &Task, racers: &[Strategy], budget: &Budget) -> Attempt {
         mine.taking_turns(&cores, weight(task, strategy), |mine| {
             // A panic must not leave the others running for ever.
             let _guard = CancelOnPanic(&shared);
-            let attempt = mine.check().and_then(|()| task.attempt(strategy, mine));
+            let attempt = mine
+                .check()
+                .map_err(Fault::from)
+                .and_then(|()| task.attempt(strategy, mine));
             let mut best = best.lock().unwrap_or_else(PoisonError::into_inner);
             match (&*best, attempt) {
-                (Ok(Some(_)), _) | (_, Ok(None)) => {}
-                (_, found @ Ok(Some(_))) => {
-                    *best = found;
+                (Err(Fault::SelfCheckFailed(_)), _) | (_, Ok(None)) => {}
+                (_, end @ Err(Fault::SelfCheckFailed(_)))
+                | (Ok(None) | Err(_), end @ Ok(Some(_))) => {
+                    *best = end;
                     shared.cancel();
                 }
+                (Ok(Some(_)), _) => {}
                 (_, stopped) => *best = stopped,
             }
         });

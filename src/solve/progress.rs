@@ -4,10 +4,13 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, PoisonError};
 
 use super::Verdict;
-use crate::order::Tried;
+use crate::engines::Observer;
+use crate::engines::order::Tried;
 
 #[derive(Debug, Default)]
 pub struct Progress {
+    /// It is that of the whole job, and not of a question on the way.
+    is_logged: bool,
     refuted_length: AtomicUsize,
     activity: Mutex<&'static str>,
     provisional: Mutex<Option<Verdict>>,
@@ -16,10 +19,11 @@ pub struct Progress {
 }
 
 impl Progress {
-    /// No finite model has this many positions or fewer. On infinite words: the bounded search has
-    /// tried its lassos of up to this many slots.
-    pub fn refuted_length(&self) -> usize {
-        self.refuted_length.load(Relaxed)
+    pub fn of_job() -> Self {
+        Self {
+            is_logged: true,
+            ..Self::default()
+        }
     }
 
     /// A few words on the current phase, such as "counting".
@@ -33,32 +37,16 @@ impl Progress {
         provisional.unwrap_or_else(PoisonError::into_inner).clone()
     }
 
-    pub fn refute_length(&self, length: usize) {
-        self.refuted_length.fetch_max(length, Relaxed);
-    }
-
     pub fn begin(&self, activity: &'static str) {
+        if self.is_logged {
+            log::info!("{activity}");
+        }
         *self.activity.lock().unwrap_or_else(PoisonError::into_inner) = activity;
     }
 
     pub fn statistics(&self) -> Vec<(&'static str, u64)> {
         let statistics = self.statistics.lock();
         statistics.unwrap_or_else(PoisonError::into_inner).clone()
-    }
-
-    /// Notes sizes and counts. Each replaces an earlier one of its name.
-    pub fn record(&self, figures: impl IntoIterator<Item = (&'static str, usize)>) {
-        let statistics = self.statistics.lock();
-        let mut statistics = statistics.unwrap_or_else(PoisonError::into_inner);
-        for (name, value) in figures {
-            statistics.retain(|earlier| earlier.0 != name);
-            statistics.push((name, value as u64));
-        }
-    }
-
-    /// Notes that the engine for order has given up.
-    pub(super) fn note(&self, tried: Tried) {
-        *self.tried.lock().unwrap_or_else(PoisonError::into_inner) = Some(tried);
     }
 
     pub(super) fn tried(&self) -> Option<Tried> {
@@ -68,5 +56,35 @@ impl Progress {
     pub fn offer(&self, verdict: &Verdict) {
         let provisional = self.provisional.lock();
         *provisional.unwrap_or_else(PoisonError::into_inner) = Some(verdict.clone());
+    }
+}
+
+impl Observer for Progress {
+    fn refuted_length(&self) -> usize {
+        self.refuted_length.load(Relaxed)
+    }
+
+    fn refute_length(&self, length: usize) {
+        if self.refuted_length.fetch_max(length, Relaxed) < length && self.is_logged {
+            log::info!("no model up to length {length}");
+        }
+    }
+
+    fn record(&self, figures: &[(&'static str, usize)]) {
+        if self.is_logged {
+            log::info!("{figures:?}");
+        }
+        let mut statistics = self
+            .statistics
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner);
+        for &(name, value) in figures {
+            statistics.retain(|earlier| earlier.0 != name);
+            statistics.push((name, value as u64));
+        }
+    }
+
+    fn give_up(&self, tried: Tried) {
+        *self.tried.lock().unwrap_or_else(PoisonError::into_inner) = Some(tried);
     }
 }

@@ -5,11 +5,12 @@
 //! shows which statement to add.
 
 use super::portfolio::{self, Effort};
-use super::strategy::{Attempt, Finding, Model, Task};
-use super::{Options, Progress, Undecided};
-use crate::budget::Budget;
+use super::strategy::Task;
+use super::{Options, Progress};
+use crate::base::budget::Budget;
+use crate::engines::{Attempt, Finding};
+use crate::model::word::{Evaluation, evaluate};
 use crate::translate::to_wda;
-use crate::word::{Evaluation, evaluate};
 
 pub fn grow(task: &Task, budget: &Budget) -> Attempt {
     // The property in question mostly comes last, and the evaluator reports the first that is broken.
@@ -20,20 +21,13 @@ pub fn grow(task: &Task, budget: &Budget) -> Attempt {
     // More statements have no shorter models, so the search need not start again.
     let (mut kept, progress) = (Vec::new(), Progress::default());
     loop {
-        log::debug!("trying the statements {kept:?}");
-        let model = match decide(task, &kept, Effort::Patient, &progress, budget) {
-            Ok(Finding::Model(model)) => model,
-            Ok(finding) => return Ok(Some(finding)),
-            Err(Undecided::Stopped(stop)) => return Err(stop),
-            Err(_) => return Ok(None),
+        log::debug!("slices: trying the statements {kept:?}");
+        let model = match decide(task, &kept, Effort::Patient, &progress, budget)? {
+            Some(Finding::Model(model)) => model,
+            other => return Ok(other),
         };
         let Evaluation::Broken { statement, .. } = evaluate(&reversed, &model.word, budget)? else {
-            let Model {
-                word,
-                engine,
-                shortest,
-            } = model;
-            return task.checked(word, engine, shortest, budget);
+            return Ok(Some(Finding::Model(model)));
         };
         let statement = count - 1 - statement;
         kept.insert(kept.partition_point(|&known| known < statement), statement);
@@ -51,7 +45,7 @@ pub fn decide(
     effort: Effort,
     progress: &Progress,
     budget: &Budget,
-) -> Result<Finding, Undecided> {
+) -> Attempt {
     let problem = task.problem.with_statements(kept);
     budget.spend(10 * (task.problem.formulas.len() + problem.predicates.len()))?;
     let options = Options {
@@ -66,10 +60,8 @@ pub fn decide(
         progress,
     };
     let mut finding = portfolio::run(&slice, effort, budget)?;
-    if let Finding::Empty(empty) = &mut finding {
-        let outer = |inner: &[usize]| Vec::from_iter(inner.iter().map(|&index| kept[index]));
-        empty.statements = outer(&empty.statements);
-        empty.translated = Some(empty.translated.as_deref().map_or(kept.to_vec(), outer));
+    if let Some(Finding::Empty(empty)) = &mut finding {
+        empty.widen(kept);
     }
     Ok(finding)
 }

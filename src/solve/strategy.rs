@@ -1,13 +1,16 @@
-//! The ways to attack an automaton. Each checks its own finding before anyone else sees it.
+//! The ways to attack an automaton. Each has its finding checked before anyone else sees it.
 
-use super::{Argument, Engine, Engines, Options, Progress, Verdict, ordered, refinement, slices};
-use crate::budget::{Budget, Stop};
-use crate::counting::{self, Counted, Stages};
-use crate::logic::Problem;
-use crate::search::{self, Completion, Fixed, Found};
-use crate::symbolic::{self, Emptiness};
-use crate::wda::Wda;
-use crate::word::{Evaluation, Word, evaluate};
+use super::{Engines, Options, Progress, refinement, slices};
+use crate::base::budget::Budget;
+use crate::base::fault::Fault;
+use crate::engines::bounded::{Bounded, Completion, Fixed, complete};
+use crate::engines::counting::Counting;
+use crate::engines::order::Order;
+use crate::engines::symbolic::Symbolic;
+use crate::engines::{self, Attempt, Engine, Finding, Model};
+use crate::model::logic::Problem;
+use crate::model::wda::Wda;
+use crate::model::word::{Evaluation, evaluate, tighten};
 
 /// Beside a complete engine, the bounded search stops at so many gates in all. Comparing the values
 /// of two positions counts as this many.
@@ -16,9 +19,6 @@ const GATES_PER_PAIR: usize = 100;
 const LEAST_BOUND: usize = 12;
 /// With order inside classes no engine is complete, so the search must give up by itself.
 const WORK_WITH_ORDER: u64 = 300_000_000;
-/// Finding the items that a bounded refutation needs may cost this, and a multiple of the search.
-const CORE_WORK: u64 = 5_000_000;
-const CORE_FACTOR: u64 = 8;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Strategy {
@@ -41,164 +41,97 @@ pub struct Task<'a> {
     pub progress: &'a Progress,
 }
 
-#[derive(Clone)]
-pub struct Model {
-    pub word: Word,
-    pub engine: Engine,
-    pub shortest: bool,
-}
-
-impl From<Model> for Verdict {
-    fn from(model: Model) -> Self {
-        Self::Sat {
-            model: model.word,
-            engine: model.engine,
-            shortest: model.shortest,
-        }
-    }
-}
-
-pub struct Empty {
-    /// These contradict each other.
-    pub statements: Vec<usize>,
-    /// The statements whose translation has the items; `None` for all.
-    pub translated: Option<Vec<usize>>,
-    pub items: Vec<usize>,
-    pub argument: Argument,
-    /// What a counting argument is about, kept for putting it into words.
-    pub stages: Option<Stages>,
-}
-
-pub enum Finding {
-    Model(Model),
-    Empty(Box<Empty>),
-    /// A claim failed its check.
-    Fault(String),
-}
-
-/// `None` if the strategy can't settle the question, however long it runs.
-pub type Attempt = Result<Option<Finding>, Stop>;
-
-/// What counting says about some of the items.
-pub enum Count {
-    /// They accept this word, and if the flag is set, no shorter one.
-    Accepts(Word, bool),
-    Settled(Finding),
-}
-
 impl Task<'_> {
     pub fn attempt(&self, strategy: Strategy, budget: &Budget) -> Attempt {
-        match strategy {
-            Strategy::Bounded => self.search(budget),
-            Strategy::Counting => self.count_all(budget),
+        let search = |engine: &dyn Engine| self.search(engine, self.wda, budget);
+        let found = match strategy {
+            Strategy::Bounded => search(&self.bounded()),
+            Strategy::Counting => search(&Counting),
+            Strategy::Symbolic => search(&Symbolic),
+            Strategy::Order => search(&Order),
             Strategy::Refinement => refinement::refine(self, budget),
-            Strategy::Symbolic => self.explore(budget),
-            Strategy::Order => ordered::climb(self, budget),
             Strategy::Slices => slices::grow(self, budget),
-        }
+        };
+        let attempt = match found {
+            Ok(Some(Finding::Model(model)))
+                if strategy == Strategy::Counting && self.wda.follows_classes() =>
+            {
+                self.salvaged(model, budget)
+            }
+            Ok(Some(Finding::Model(model))) => self.checked(model, budget),
+            other => other,
+        };
+        log::debug!(
+            "{strategy:?} on {} statements: {}",
+            self.problem.statements.len(),
+            match &attempt {
+                Ok(Some(Finding::Model(_))) => "sat".to_owned(),
+                Ok(Some(Finding::Empty(_))) => "unsat".to_owned(),
+                Ok(None) => "gives up".to_owned(),
+                Err(fault) => fault.to_string(),
+            }
+        );
+        attempt
     }
 
-    fn empty(&self, items: Vec<usize>, argument: Argument, stages: Option<Stages>) -> Finding {
-        Finding::Empty(Box::new(Empty {
-            statements: self.wda.statements_of(items.iter().copied()),
-            translated: None,
-            items,
-            argument,
-            stages,
-        }))
+    /// `wda` has some of the task's items.
+    pub fn search(&self, engine: &dyn Engine, wda: &Wda, budget: &Budget) -> Attempt {
+        engine.search(
+            &engines::Task {
+                problem: self.problem,
+                wda,
+                observer: self.progress,
+            },
+            budget,
+        )
     }
 
     /// Evaluates a word that an engine claims to be a model.
-    pub fn checked(&self, word: Word, engine: Engine, shortest: bool, budget: &Budget) -> Attempt {
-        if self.options.max_length.is_some_and(|max| word.len() > max) {
+    pub fn checked(&self, model: Model, budget: &Budget) -> Attempt {
+        if self
+            .options
+            .max_length
+            .is_some_and(|max| model.word.len() > max)
+        {
             return Ok(None);
         }
-        Ok(Some(match evaluate(self.problem, &word, budget)? {
-            Evaluation::Model => Finding::Model(Model {
-                word,
-                engine,
-                shortest,
-            }),
-            _ => Finding::Fault(format!(
+        match evaluate(self.problem, &model.word, budget)? {
+            Evaluation::Model => Ok(Some(Finding::Model(model))),
+            _ => Err(Fault::SelfCheckFailed(format!(
                 "the {} engine found a word that is not a model",
-                engine.name()
-            )),
-        }))
+                model.engine.name()
+            ))),
+        }
     }
 
-    /// Like [`Self::checked`], for a word that counting found without looking at the order inside classes.
-    fn salvaged(&self, word: Word, budget: &Budget) -> Attempt {
-        let word = match evaluate(self.problem, &word, budget)? {
-            Evaluation::Model => word,
-            _ => match search::complete(self.wda, &word, Fixed::Values, &[], budget)? {
-                Completion::Run(run) => search::tighten(run.word),
-                Completion::Conflict(_) => return Ok(None),
+    /// Like [`Self::checked`], for a word that was found without looking at the order inside classes.
+    fn salvaged(&self, mut model: Model, budget: &Budget) -> Attempt {
+        if evaluate(self.problem, &model.word, budget)? != Evaluation::Model {
+            let Completion::Run(run) = complete(self.wda, &model.word, Fixed::Values, &[], budget)?
+            else {
+                return Ok(None);
+            };
+            model.word = tighten(run.word);
+        }
+        self.checked(
+            Model {
+                shortest: false,
+                ..model
             },
+            budget,
+        )
+    }
+
+    fn bounded(&self) -> Bounded {
+        let (max_length, patience) = match self.options.max_length {
+            Some(length) => (Some(length), u64::MAX),
+            None if self.wda.follows_classes() => (None, WORK_WITH_ORDER),
+            None if self.options.engines == Engines::Bounded => (None, u64::MAX),
+            None => (Some(affordable_length(self.wda)), u64::MAX),
         };
-        self.checked(word, Engine::Counting, false, budget)
-    }
-
-    fn search(&self, budget: &Budget) -> Attempt {
-        let (wda, progress) = (self.wda, self.progress);
-        let (max_length, effort) = match self.options.max_length {
-            Some(length) => (Some(length), budget.child()),
-            None if wda.follows_classes() => (None, budget.with_work_limit(WORK_WITH_ORDER)),
-            None if self.options.engines == Engines::Bounded => (None, budget.child()),
-            None => (Some(affordable_length(wda)), budget.child()),
-        };
-        let on_refuted = |length| progress.refute_length(length);
-        let from = progress.refuted_length();
-        match search::run(wda, from, max_length, &effort, &on_refuted)? {
-            Found::Model { word, shortest } => {
-                self.checked(word, Engine::Bounded, shortest, budget)
-            }
-            Found::Nothing => Ok(None),
-            Found::Impossible { length } => {
-                let effort = budget.with_work_limit(CORE_WORK + CORE_FACTOR * effort.work());
-                let items = match search::core_of_impossible(wda, length, &effort) {
-                    Ok(Some(items)) => items,
-                    Ok(None) => return Ok(Some(Finding::Fault("the SAT solvers disagree".into()))),
-                    Err(_) => (0..wda.items.len()).collect(),
-                };
-                let argument = Argument::Bounded { length };
-                Ok(Some(self.empty(items, argument, None)))
-            }
-        }
-    }
-
-    pub fn count(&self, items: &[usize], budget: &Budget) -> Result<Count, Stop> {
-        let mut stages = Stages::new(&self.wda.with_items(items), budget)?;
-        let counted = counting::decide(&mut stages, budget)?;
-        self.progress.record(stages.sizes());
-        let proof = match counted {
-            Counted::Model(word) => return Ok(Count::Accepts(word, stages.finds_shortest())),
-            Counted::Refuted(proof) => proof,
-        };
-        Ok(Count::Settled(match proof.check(&stages, budget) {
-            Ok(()) => self.empty(items.to_vec(), Argument::Counting(proof), Some(stages)),
-            Err(counting::Invalid::Stopped(stop)) => return Err(stop),
-            Err(invalid) => Finding::Fault(format!("a counting proof is wrong: {invalid}")),
-        }))
-    }
-
-    fn count_all(&self, budget: &Budget) -> Attempt {
-        match self.count(&Vec::from_iter(0..self.wda.items.len()), budget)? {
-            Count::Settled(finding) => Ok(Some(finding)),
-            Count::Accepts(word, _) if self.wda.follows_classes() => self.salvaged(word, budget),
-            Count::Accepts(word, shortest) => {
-                self.checked(word, Engine::Counting, shortest, budget)
-            }
-        }
-    }
-
-    fn explore(&self, budget: &Budget) -> Attempt {
-        match symbolic::decide(self.wda, budget)? {
-            Emptiness::Accepts(word) => self.checked(word, Engine::Symbolic, false, budget),
-            Emptiness::Inconclusive => Ok(None),
-            Emptiness::Empty { proof, items } => {
-                let argument = Argument::Symbolic(proof);
-                Ok(Some(self.empty(items, argument, None)))
-            }
+        Bounded {
+            max_length,
+            patience,
         }
     }
 }

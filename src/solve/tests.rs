@@ -3,8 +3,8 @@
 use fastrand::Rng;
 
 use super::*;
-use crate::logic::Words;
-use crate::word::testing::{Shape, Style, planted_problem, random_problem};
+use crate::model::logic::Words;
+use crate::model::word::testing::{Shape, Style, planted_problem, random_problem};
 
 fn shape(seed: u64, statements: usize) -> Shape {
     Shape {
@@ -30,7 +30,7 @@ fn has_model(problem: &Problem, options: &Options) -> Option<bool> {
 
 fn verdict(problem: &Problem, options: &Options) -> Verdict {
     let budget = Budget::unlimited().with_work_limit(5_000_000);
-    solve(problem, options, &budget, &Progress::default()).verdict
+    solve(problem, options, &budget, &Progress::default())
 }
 
 fn only(engines: Engines) -> Options {

@@ -2,35 +2,17 @@
 
 use std::sync::Arc;
 
-use crate::budget::Stop;
-use crate::word::Word;
-use crate::{counting, order, symbolic};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Engine {
-    Bounded,
-    Counting,
-    Symbolic,
-    Order,
-}
-
-impl Engine {
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Bounded => "bounded",
-            Self::Counting => "counting",
-            Self::Symbolic => "symbolic",
-            Self::Order => "order",
-        }
-    }
-}
+use crate::base::budget::Stop;
+use crate::base::fault::Fault;
+use crate::engines::{Empty, EngineName, Model, order};
+use crate::model::word::Word;
 
 #[derive(Clone, Debug)]
 pub enum Verdict {
     /// The evaluator has accepted this word on the original problem.
     Sat {
         model: Word,
-        engine: Engine,
+        engine: EngineName,
         /// Whether it is proved that no finite model is shorter.
         shortest: bool,
     },
@@ -42,45 +24,37 @@ pub enum Verdict {
 
 #[derive(Clone, Debug)]
 pub struct Refutation {
-    pub engine: Engine,
+    pub engine: EngineName,
     /// Indices of statements that contradict each other, in order.
     pub core: Vec<usize>,
     /// Whether it is proved that the core has a model once any one statement is dropped.
     pub core_is_minimal: bool,
-    /// The reason in the user's terms, a sentence each.
+    /// The reason in the user's terms, a sentence each. The solver leaves it to be filled in.
     pub why: Vec<String>,
-    pub evidence: Arc<Evidence>,
+    pub evidence: Arc<Empty>,
 }
 
-/// What an engine refuted, and how. A certificate is made from this.
-#[derive(Clone, Debug)]
-pub struct Evidence {
-    /// The statements that were translated; `None` for all of them.
-    pub statements: Option<Vec<usize>>,
-    /// The items of that translation that cannot hold together.
-    pub items: Vec<usize>,
-    pub argument: Argument,
+impl From<Model> for Verdict {
+    fn from(
+        Model {
+            word,
+            engine,
+            shortest,
+        }: Model,
+    ) -> Self {
+        Self::Sat {
+            model: word,
+            engine,
+            shortest,
+        }
+    }
 }
 
-#[derive(Clone, Debug)]
-pub enum Argument {
-    /// No word has a beginning of this length, and none is shorter.
-    Bounded {
-        length: usize,
-    },
-    Counting(counting::Proof),
-    Symbolic(symbolic::Proof),
-    /// It has been replayed, and is not kept.
-    Order(order::Method),
-}
-
-impl Argument {
-    pub fn engine(&self) -> Engine {
-        match self {
-            Self::Bounded { .. } => Engine::Bounded,
-            Self::Counting(_) => Engine::Counting,
-            Self::Symbolic(_) => Engine::Symbolic,
-            Self::Order(_) => Engine::Order,
+impl From<Fault> for Verdict {
+    fn from(fault: Fault) -> Self {
+        match fault {
+            Fault::Stopped(stop) => Self::Unknown(stop.into()),
+            Fault::SelfCheckFailed(fault) => Self::SelfCheckFailed(fault),
         }
     }
 }
@@ -94,11 +68,4 @@ pub enum Undecided {
     /// With how far the engine for order got, unless it was not chosen.
     #[error("neither a model nor a proof was found")]
     Exhausted(Option<order::Tried>),
-}
-
-#[derive(Clone, Debug)]
-pub struct Outcome {
-    pub verdict: Verdict,
-    /// Named sizes and counts, for `--stats`.
-    pub statistics: Vec<(&'static str, u64)>,
 }

@@ -6,7 +6,7 @@ use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
 use super::names::unquoted;
-use crate::logic::{PredicateKind, Span};
+use crate::model::logic::{PredicateKind, Span};
 
 /// A spelling, interned in a [`Tree`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

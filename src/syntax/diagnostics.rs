@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::excerpt::{self, place};
-use crate::logic::{Source, Span};
+use crate::model::logic::{Source, Span};
 
 /// After so many errors, reading stops.
 const MOST_ERRORS: usize = 20;

@@ -6,7 +6,7 @@ use std::ops::Range;
 use ariadne::{Cache, Color, Config, Label, Report, ReportKind};
 
 use super::diagnostics::Diagnostic;
-use crate::logic::{Source, Span};
+use crate::model::logic::{Source, Span};
 
 /// Longer lines, as programs write them, are not drawn.
 const WIDEST_LINE: usize = 300;

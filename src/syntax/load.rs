@@ -9,7 +9,7 @@ use super::ast::{Item, Tree};
 use super::diagnostics::{Diagnostic, Errors};
 use super::names::quote;
 use super::{decode, limits, statements};
-use crate::logic::{Source, SourceId, Span};
+use crate::model::logic::{Source, SourceId, Span};
 
 #[derive(Default)]
 pub struct Loader {

@@ -21,7 +21,7 @@ pub mod word;
 
 use std::path::Path;
 
-use crate::logic::{Problem, Source, Span};
+use crate::model::logic::{Problem, Source, Span};
 use ast::Item;
 pub use diagnostics::{Diagnostic, Diagnostics};
 pub use encoding::decode;
@@ -62,7 +62,7 @@ impl Sample {
 
 /// Reads a formula file. Its includes start at the folder of `path`, or else at the current one.
 ///
-/// Needs a stack of [`STACK_SIZE`](crate::budget::STACK_SIZE).
+/// Needs a stack of [`STACK_SIZE`](crate::base::budget::STACK_SIZE).
 pub fn read_document(
     name: &str,
     bytes: &[u8],
@@ -100,7 +100,7 @@ pub fn read_document(
 #[cfg(test)]
 pub fn parse(text: &str) -> Result<Problem, Diagnostics> {
     let read = || read_document("<input>", text.as_bytes(), None);
-    crate::budget::with_deep_stack(read)
+    crate::base::budget::with_deep_stack(read)
         .unwrap()
         .map(|document| document.problem)
 }

@@ -118,5 +118,5 @@ pub const MOST_LISTED: usize = 12;
 pub fn listed_briefly<'a>(mut names: impl Iterator<Item = &'a str>) -> String {
     let mut shown = Vec::from_iter(names.by_ref().take(MOST_LISTED).map(quote));
     shown.extend(names.next().map(|_| "more".to_owned()));
-    crate::wording::listed(shown, "and")
+    crate::base::wording::listed(shown, "and")
 }

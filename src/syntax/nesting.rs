@@ -5,7 +5,7 @@
 use super::Diagnostic;
 use super::lexer::Token;
 use super::limits::NESTING;
-use crate::logic::Span;
+use crate::model::logic::Span;
 
 /// The operators that are open within one pair of parentheses.
 #[derive(Clone, Copy, Default)]

@@ -3,8 +3,8 @@
 use std::fmt::Write;
 
 use super::spelled;
-use crate::logic::{FormulaId, Node, PredicateKind, Problem, Var, Words};
-use crate::word::Word;
+use crate::model::logic::{FormulaId, Node, PredicateKind, Problem, Var, Words};
+use crate::model::word::Word;
 
 /// How tightly a formula holds together, loosest first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

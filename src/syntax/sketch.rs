@@ -3,7 +3,7 @@
 use super::ast::{Expr, Item, Tree};
 use super::diagnostics::Errors;
 use super::{decode, print, statements};
-use crate::logic::{PredicateKind, Problem, SourceId, Words};
+use crate::model::logic::{PredicateKind, Problem, SourceId, Words};
 
 /// The statements that parse.
 fn items(text: &str, tree: &mut Tree) -> Vec<Item> {

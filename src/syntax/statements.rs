@@ -8,7 +8,7 @@ use super::lexer::{KEYWORDS, Spanned, Token, tokens};
 use super::names::unquoted;
 use super::nesting::{Nesting, too_deep};
 use super::unexpected;
-use crate::logic::{SourceId, Span};
+use crate::model::logic::{SourceId, Span};
 
 lalrpop_mod!(
     #[allow(clippy::all)]

@@ -3,8 +3,8 @@
 use super::diagnostics::Diagnostic;
 use super::lexer::{KEYWORDS, Spanned, Token};
 use super::names::{RESERVED, misquoted, near_miss, quote};
-use crate::logic::{SourceId, Span};
-use crate::wording::listed;
+use crate::base::wording::listed;
+use crate::model::logic::{SourceId, Span};
 
 /// `expected` has the grammar's terminals, each in double quotes.
 pub fn describe(

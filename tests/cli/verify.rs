@@ -16,18 +16,32 @@ fn text(name: &str) -> String {
     std::fs::read_to_string(stored(name)).unwrap()
 }
 
-/// Each with a key that shows which kind of proof it holds.
-const STORED: [(&str, &str); 9] = [
-    ("model", "word"),
-    ("lasso", "loop"),
-    ("clausal", "lemmas"),
-    ("farkas", "farkas"),
-    ("divisibility", "divisibility"),
-    ("cuts", "cuts"),
-    ("names", "named"),
-    ("infinite", "counting"),
-    ("symbolic", "symbolic"),
+const STORED: [&str; 9] = [
+    "model",
+    "lasso",
+    "clausal",
+    "farkas",
+    "divisibility",
+    "cuts",
+    "names",
+    "infinite",
+    "symbolic",
 ];
+
+/// Certificates of version 2, each with a key that shows which kind of proof it holds.
+const STORED_2: [(&str, &str); 7] = [
+    ("clausal", "bounded"),
+    ("cuts", "counting"),
+    ("names", "named"),
+    ("infinite", "cycles"),
+    ("symbolic", "induction"),
+    ("views", "inductive"),
+    ("unfolding", "edges"),
+];
+
+fn version_2(name: &str) -> Value {
+    serde_json::from_str(&text(&format!("{name}.2.json"))).unwrap()
+}
 
 fn verify(formula: &str, certificate: impl AsRef<[u8]>) -> Run {
     let scratch = Scratch::new();
@@ -44,17 +58,31 @@ fn assert_rejected(run: &Run, reason: &str) {
 
 #[test]
 fn stored_certificates_of_every_kind_still_hold() {
-    for (name, key) in STORED {
-        let certificate = text(&format!("{name}.json"));
-        assert!(certificate.contains(&format!("\"{key}\"")), "{name}");
-        let run = verify(&text(&format!("{name}.emso")), certificate);
+    for (index, name) in STORED.iter().enumerate() {
+        let run = verify(
+            &text(&format!("{name}.emso")),
+            text(&format!("{name}.json")),
+        );
         assert!(run.exits(0).stdout.starts_with("verified"), "{name}");
+        assert_eq!(run.stdout.contains("proved it again"), index >= 2, "{name}");
+    }
+    for (name, key) in STORED_2 {
+        let certificate = version_2(name).to_string();
+        assert!(certificate.contains(&format!("\"{key}\"")), "{name}");
+        verify(&text(&format!("{name}.emso")), certificate)
+            .exits(0)
+            .prints("Its proof holds");
     }
 }
 
 #[test]
+fn an_old_refutation_proves_nothing_about_statements_with_a_model() {
+    assert_rejected(&verify(&text("model.emso"), text("farkas.json")), "");
+}
+
+#[test]
 fn fresh_certificates_hold_for_their_own_file_only() {
-    for (index, (name, _)) in STORED.iter().enumerate() {
+    for (index, name) in STORED.iter().enumerate() {
         let formula = text(&format!("{name}.emso"));
         let scratch = Scratch::new();
         scratch.write("f.emso", &formula);
@@ -74,29 +102,43 @@ fn fresh_certificates_hold_for_their_own_file_only() {
 #[test]
 fn a_proof_with_a_part_missing_is_rejected() {
     for (name, part) in [
-        ("clausal", "/refutation/proof/clausal/clauses/lemmas"),
-        ("clausal", "/refutation/proof/clausal/items"),
-        ("farkas", "/refutation/proof/counting/case/arithmetic/steps"),
-        (
-            "farkas",
-            "/refutation/proof/counting/case/arithmetic/steps/0/farkas/rows",
-        ),
-        ("cuts", "/refutation/proof/counting/case/cuts"),
-        ("names", "/refutation/proof/counting/case/floors"),
-        ("symbolic", "/refutation/proof/symbolic/items"),
-        ("model", "/model/word"),
-        ("lasso", "/model/loop"),
+        ("clausal", "bounded/hints"),
+        ("clausal", "bounded/items"),
+        ("cuts", "counting/case/arithmetic/proof/steps"),
+        ("cuts", "counting/case/arithmetic/rows"),
+        ("cuts", "counting/case/cuts"),
+        ("cuts", "counting/cover/moves"),
+        ("cuts", "counting/cover/zones"),
+        ("cuts", "counting/cover/classes"),
+        ("names", "counting/case/floors"),
+        ("symbolic", "induction/items"),
+        ("symbolic", "induction/invariants/lemmas"),
+        ("views", "order/inferences"),
+        ("unfolding", "order/net/moves"),
+        ("unfolding", "order/net/unfolding/edges"),
     ] {
+        let mut certificate = version_2(name);
+        *certificate
+            .pointer_mut(&format!("/refutation/proof/{part}"))
+            .expect(part) = json!([]);
+        assert_rejected(
+            &verify(&text(&format!("{name}.emso")), certificate.to_string()),
+            "",
+        );
+    }
+    for (name, part) in [("model", "/model/word"), ("lasso", "/model/loop")] {
         let mut certificate: Value = serde_json::from_str(&text(&format!("{name}.json"))).unwrap();
         *certificate.pointer_mut(part).expect(part) = json!([]);
-        let run = verify(&text(&format!("{name}.emso")), certificate.to_string());
-        assert_rejected(&run, "");
+        assert_rejected(
+            &verify(&text(&format!("{name}.emso")), certificate.to_string()),
+            "",
+        );
     }
 }
 
 #[test]
 fn a_floor_counts_only_with_a_proof_of_the_other_case() {
-    let mut certificate: Value = serde_json::from_str(&text("names.json")).unwrap();
+    let mut certificate = version_2("names");
     let floors = certificate.pointer_mut("/refutation/proof/counting/case/floors");
     for floor in floors.unwrap().as_array_mut().unwrap() {
         floor["named"] = Value::Null;
@@ -106,11 +148,11 @@ fn a_floor_counts_only_with_a_proof_of_the_other_case() {
 
 #[test]
 fn a_damaged_file_is_rejected_with_the_cause() {
-    let (formula, good) = (text("farkas.emso"), text("farkas.json"));
+    let (formula, good) = (text("cuts.emso"), text("cuts.2.json"));
     for (damaged, reason) in [
         (good[..good.len() / 2].to_owned(), "damaged"),
         (String::new(), "not a file that"),
-        (good.replace("\"version\":1", "\"version\":9"), "version 9"),
+        (good.replace("\"version\":2", "\"version\":9"), "version 9"),
         (good.replace("\"unsat\"", "\"sat\""), "takes a model"),
         (
             good.replace("\"items\":[", "\"items\":[999,"),

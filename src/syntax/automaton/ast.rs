@@ -1,6 +1,6 @@
 //! An automaton file as it is written. A name is its place in the text.
 
-use crate::automata::ConstraintKind;
+use crate::model::automata::ConstraintKind;
 
 /// The offsets of the first byte and of the one after the last.
 pub type Range = [u32; 2];

@@ -3,8 +3,8 @@
 use super::ast::{Label, Range};
 use super::error_at;
 use super::names::{Block, Names};
-use crate::automata::{Move, OutputId, RegisterId, RegisterMove};
-use crate::logic::PredicateId;
+use crate::model::automata::{Move, OutputId, RegisterId, RegisterMove};
+use crate::model::logic::PredicateId;
 use crate::syntax::Diagnostic;
 
 /// Braces multiply, so a short file can stand for many transitions.

@@ -6,11 +6,11 @@ use super::ast::{Declaration, Label, StatementKind};
 use super::labels::{MOST_TRANSITIONS, register_moves, too_many_transitions, transducer_moves};
 use super::names::{Block, Names};
 use super::{Places, error_at, hull, span};
-use crate::automata::{
+use crate::model::automata::{
     Constraint, DataAutomaton, Machine, Nfa, OutputId, RegisterAutomaton, StateId, Transducer,
     Transition, WeakAutomaton, side,
 };
-use crate::logic::Words;
+use crate::model::logic::Words;
 use crate::syntax::Diagnostic;
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -6,7 +6,6 @@ mod lexer;
 mod machines;
 mod names;
 mod parse;
-mod places;
 mod print;
 #[cfg(test)]
 mod tests;
@@ -16,13 +15,13 @@ use std::cell::RefCell;
 use self::ast::{Declaration, Range, StatementKind};
 use self::lexer::{Token, tokens};
 use self::names::Block;
-pub use self::places::{Places, hull};
 pub use self::print::{class_graph, constraint_lines, main_graph, print};
 use super::diagnostics::{Diagnostic, Diagnostics, Errors};
 use super::names::quote;
 use super::{Sample, decode, limits};
-use crate::automata::{Machine, vocabulary};
-use crate::logic::{Expectation, Source, SourceId, Span};
+use crate::model::automata::{Machine, vocabulary};
+use crate::model::automata::{Places, hull};
+use crate::model::logic::{Expectation, Source, SourceId, Span};
 
 /// Of the format. A file that states none has version 1.
 const VERSION: &str = "1";

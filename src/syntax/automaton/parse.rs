@@ -7,9 +7,9 @@ use lalrpop_util::{ParseError, lalrpop_mod};
 use super::ast::Statement;
 use super::error_at;
 use super::lexer::{KEYWORDS, Spanned, Token, tokens};
+use crate::base::wording::listed;
 use crate::syntax::diagnostics::{Diagnostic, Errors};
 use crate::syntax::names::{misquoted, near_miss, quote};
-use crate::wording::listed;
 
 lalrpop_mod!(
     #[allow(clippy::all)]

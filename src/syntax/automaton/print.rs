@@ -4,11 +4,11 @@ use std::borrow::Cow;
 use std::fmt::Write;
 
 use super::VERSION;
-use crate::automata::{
+use crate::model::automata::{
     Bundle, Constraint, Machine, Nfa, OutputId, RegisterAutomaton, RegisterMove, Transducer,
     Transition, bundles,
 };
-use crate::logic::{Expectation, Words};
+use crate::model::logic::{Expectation, Words};
 use crate::syntax::names::{continues_name, in_quotes};
 
 const LINE_WIDTH: usize = 100;

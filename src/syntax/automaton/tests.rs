@@ -1,8 +1,8 @@
 use fastrand::Rng;
 
 use super::*;
-use crate::automata::testing::random_automaton;
-use crate::logic::Words;
+use crate::model::automata::testing::random_automaton;
+use crate::model::logic::Words;
 
 const HEAD: &str = "alphabet a, b; states p, q; initial p; accepting q;\n";
 

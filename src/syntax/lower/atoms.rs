@@ -2,7 +2,7 @@
 
 use super::resolve::{Free, Resolver, misplaced_set};
 use super::resolved::{Argument, Callee, Local, Program, Resolved, ResolvedId, Role};
-use crate::logic::Span;
+use crate::model::logic::Span;
 use crate::syntax::ast::{Name, Relation, Term};
 use crate::syntax::diagnostics::Diagnostic;
 use crate::syntax::names::{near_miss, quote, spelled};

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::resolved::Callee;
-use crate::logic::{Expectation, PredicateKind, Problem, Span, Words};
+use crate::model::logic::{Expectation, PredicateKind, Problem, Span, Words};
 use crate::syntax::ast::{Item, Name, Symbol, Tree};
 use crate::syntax::diagnostics::{Diagnostic, Errors};
 use crate::syntax::names::quote;

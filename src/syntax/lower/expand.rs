@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use super::resolved::{Argument, Binder, Callee, Local, Program, Resolved, ResolvedId};
-use crate::logic::{FormulaId, Formulas, Node, Part, Parts, Predicate, Var};
+use crate::model::logic::{FormulaId, Formulas, Node, Part, Parts, Predicate, Var};
 use crate::syntax::ast::Relation;
 use crate::syntax::{limits, spelled};
 

@@ -11,7 +11,7 @@ mod sets;
 use super::ast::{Item, Tree};
 use super::diagnostics::{Diagnostic, Errors};
 use super::{limits, statements};
-use crate::logic::{Problem, SourceId, Span, Statement};
+use crate::model::logic::{Problem, SourceId, Span, Statement};
 use declare::Namespace;
 use expand::{Excess, Expander};
 use resolve::Resolver;

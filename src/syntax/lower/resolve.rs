@@ -5,13 +5,13 @@ use smallvec::SmallVec;
 
 use super::declare::Namespace;
 use super::resolved::{Binder, Callee, Local, Macro, Program, Resolved, ResolvedId, Role};
-use crate::logic::{PredicateId, Span, Var};
+use crate::base::wording::listed;
+use crate::model::logic::{PredicateId, Span, Var};
 use crate::syntax::ast::{Expr, ExprId, Name, Quantifier, Symbol, Tree};
 use crate::syntax::diagnostics::{Diagnostic, Errors};
 use crate::syntax::limits;
 use crate::syntax::names::quote;
 use crate::syntax::nesting::too_deep;
-use crate::wording::listed;
 
 /// The free variables of a subformula, each with one of its uses.
 pub type Free = SmallVec<[(Local, Name); 3]>;

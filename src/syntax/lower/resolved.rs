@@ -1,6 +1,6 @@
 //! Formulas whose names are resolved, and which are known to need only two variables.
 
-use crate::logic::{PredicateId, Span, Var};
+use crate::model::logic::{PredicateId, Span, Var};
 use crate::syntax::ast::Relation;
 
 /// A parameter or a bound variable: its place among those in scope, outermost first.

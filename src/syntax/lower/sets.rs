@@ -6,7 +6,7 @@ use super::atoms::roles;
 use super::declare::{needs_infinite_words, twice};
 use super::resolve::Resolver;
 use super::resolved::Role;
-use crate::logic::{PredicateKind, Problem, Words};
+use crate::model::logic::{PredicateKind, Problem, Words};
 use crate::syntax::ast::{Expr, ExprId, Name, Quantifier, Symbol, Tree};
 
 /// The names bound by the existential quantifiers with which the text of a statement begins.

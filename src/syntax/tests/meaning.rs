@@ -1,9 +1,9 @@
 //! What accepted text means.
 
 use super::lowered;
-use crate::logic::PredicateKind::{InfiniteSet, Letter, Set};
+use crate::model::logic::PredicateKind::{InfiniteSet, Letter, Set};
+use crate::model::word::testing::{all_words, is_model_naively};
 use crate::syntax::{parse, print, read_document};
-use crate::word::testing::{all_words, is_model_naively};
 
 #[track_caller]
 fn assert_lowers(cases: &[(&str, &str)]) {

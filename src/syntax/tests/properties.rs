@@ -2,9 +2,9 @@
 
 use fastrand::Rng;
 
-use crate::logic::{FormulaId, Formulas, Node, Problem, Words};
+use crate::model::logic::{FormulaId, Formulas, Node, Problem, Words};
+use crate::model::word::testing::{Shape, Style, random_problem};
 use crate::syntax::{parse, print, read_document};
-use crate::word::testing::{Shape, Style, random_problem};
 
 /// The tree of a formula, with predicates by name.
 fn outline(problem: &Problem, formulas: &Formulas, formula: FormulaId) -> String {

@@ -4,10 +4,10 @@ use rustc_hash::FxHashMap;
 
 use super::WrittenWord;
 use super::values::Values;
-use crate::logic::{PredicateId, PredicateKind, Problem, Words};
+use crate::model::logic::{PredicateId, PredicateKind, Problem, Words};
+use crate::model::word::Word;
 use crate::syntax::Diagnostic;
 use crate::syntax::names::{listed_briefly, near_miss, normalize, quote};
-use crate::word::Word;
 
 /// The largest number in a lasso that has steps.
 const LARGEST: i64 = 1_000_000_000_000_000_000;

@@ -10,7 +10,7 @@ use super::builder::is_numeral;
 use super::columns::{Columns, Names};
 use super::log::{Event, Log};
 use super::{LogOptions, span};
-use crate::logic::Span;
+use crate::model::logic::Span;
 use crate::syntax::Diagnostic;
 use crate::syntax::names::quote;
 

@@ -6,10 +6,10 @@ use rustc_hash::FxHashMap;
 use super::builder::Builder;
 use super::sort_keys::SortKeys;
 use super::{WrittenWord, without_colours};
-use crate::logic::{PredicateId, Problem};
+use crate::base::wording::counted;
+use crate::model::logic::{PredicateId, Problem};
 use crate::syntax::Diagnostic;
 use crate::syntax::names::{MOST_LISTED, listed_briefly, normalize, quote};
-use crate::wording::counted;
 
 /// How to read a log. A column is given by its name, or by its number from 1.
 #[derive(Clone, Debug, Default)]

@@ -21,8 +21,8 @@ use std::io::Read;
 use dashu_int::IBig;
 
 use super::{Diagnostic, Diagnostics, decode, limits};
-use crate::logic::{Problem, Source, SourceId, Span};
-use crate::word::{Position, Word};
+use crate::model::logic::{Problem, Source, SourceId, Span};
+use crate::model::word::{Position, Word};
 use builder::Builder;
 use layout::Beginning;
 use log::Log;

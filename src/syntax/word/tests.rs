@@ -3,9 +3,9 @@
 use fastrand::Rng;
 
 use super::{LogOptions, WrittenWord, read};
-use crate::logic::Problem;
+use crate::model::logic::Problem;
+use crate::model::word::testing::{random_lasso, random_word};
 use crate::syntax::{parse, print};
-use crate::word::testing::{random_lasso, random_word};
 
 fn finite() -> Problem {
     parse("alphabet a, b; sets P, Q;").unwrap()
@@ -166,7 +166,7 @@ fn printing_then_reading_gives_the_same_word() {
         let lasso = random_lasso(rng, &infinite, size, 3);
         for (problem, word) in [(&finite, word), (&infinite, lasso)] {
             let reread = written(problem, &print::word(problem, &word));
-            let parts = |w: &crate::word::Word| {
+            let parts = |w: &crate::model::word::Word| {
                 (
                     w.letters.clone(),
                     w.data.clone(),

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::builder::{Builder, is_numeral};
-use crate::logic::Span;
+use crate::model::logic::Span;
 use crate::syntax::Diagnostic;
 use crate::syntax::names::{ESCAPES, quote, starts_name};
 

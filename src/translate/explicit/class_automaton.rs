@@ -4,9 +4,9 @@ use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
 use super::{MOST_STATES, MOST_TRANSITIONS, Refusal};
-use crate::automata::{DataAutomaton, Nfa, Seen, StateId, Transition, WeakAutomaton};
-use crate::budget::Budget;
-use crate::logic::Words;
+use crate::base::budget::Budget;
+use crate::model::automata::{DataAutomaton, Nfa, Seen, StateId, Transition, WeakAutomaton};
+use crate::model::logic::Words;
 
 /// The data automaton with the same transducer. Its class automaton is deterministic and minimal.
 pub fn to_data_automaton(

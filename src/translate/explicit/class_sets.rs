@@ -3,11 +3,11 @@
 use super::code::Code;
 use super::theorem3::TransducerSets;
 use super::writer::Writer;
-use crate::automata::{Nfa, OutputId, StateId};
-use crate::budget::Stop;
-use crate::logic::{FormulaId, Node, Span, Var};
-use crate::syntax::automaton::Places;
-use crate::word::Word;
+use crate::base::budget::Stop;
+use crate::model::automata::Places;
+use crate::model::automata::{Nfa, OutputId, StateId};
+use crate::model::logic::{FormulaId, Node, Span, Var};
+use crate::model::word::Word;
 
 #[derive(Clone, Debug)]
 pub struct ClassSets(Code);

@@ -2,9 +2,9 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::automata::StateId;
-use crate::logic::{FormulaId, Formulas, Node, PredicateId, PredicateKind, Problem, Var};
-use crate::word::Word;
+use crate::model::automata::StateId;
+use crate::model::logic::{FormulaId, Formulas, Node, PredicateId, PredicateKind, Problem, Var};
+use crate::model::word::Word;
 
 /// A set for each reads best, but a diagram over n such sets can have 2ⁿ nodes.
 const MOST_WITH_OWN_SETS: usize = 8;

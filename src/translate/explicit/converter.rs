@@ -6,9 +6,9 @@
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
-use crate::bdd::{Bdd, Bdds, Level};
-use crate::budget::{Budget, Stop};
-use crate::wda::{BitId, Circuit, Gate, Logic, Place, Wda};
+use crate::base::bdd::{Bdd, Bdds, Level};
+use crate::base::budget::{Budget, Stop};
+use crate::model::wda::{BitId, Circuit, Gate, Logic, Place, Wda};
 
 pub struct Converter<'a> {
     pub bdds: Bdds,

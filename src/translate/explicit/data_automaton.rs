@@ -11,12 +11,12 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 use super::outputs::name_outputs;
 use super::tracks::{Label, Tracks, sources};
 use super::{MOST_STATES, MOST_TRANSITIONS, Refusal, WORK_PER_ATTEMPT};
-use crate::automata::{DataAutomaton, Move, Nfa, OutputId, Transducer};
-use crate::bdd::{Bdd, Level};
-use crate::budget::{Budget, Stop};
-use crate::logic::{PredicateId, Problem, Words};
+use crate::base::bdd::{Bdd, Level};
+use crate::base::budget::{Budget, Stop};
+use crate::model::automata::{DataAutomaton, Move, Nfa, OutputId, Transducer};
+use crate::model::logic::{PredicateId, Problem, Words};
+use crate::model::wda::{BitId, MessageAutomaton, Scope};
 use crate::translate::to_messages;
-use crate::wda::{BitId, MessageAutomaton, Scope};
 
 /// A data automaton that accepts exactly the problem's models, which must be finite words.
 pub fn with_order(problem: &Problem, budget: &Budget) -> Result<DataAutomaton, Refusal> {

@@ -3,11 +3,11 @@
 //! Variable i is level 2i here and level 2i + 1 at the next position.
 
 use super::converter::Converter;
-use crate::automata::ConstraintKind;
-use crate::bdd::{Bdd, Bdds, Level};
-use crate::budget::{Budget, Stop};
-use crate::logic::Words;
-use crate::wda::{BitId, Condition, Gate, Place, Scope, Wda};
+use crate::base::bdd::{Bdd, Bdds, Level};
+use crate::base::budget::{Budget, Stop};
+use crate::model::automata::ConstraintKind;
+use crate::model::logic::Words;
+use crate::model::wda::{BitId, Condition, Gate, Place, Scope, Wda};
 
 pub struct SymbolicConstraint {
     pub kind: ConstraintKind,

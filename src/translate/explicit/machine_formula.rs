@@ -9,11 +9,11 @@ use super::register_sets::RegisterSets;
 use super::registers::Register;
 use super::theorem3::TransducerSets;
 use super::writer::Writer;
-use crate::automata::{Flaw, Machine, RunTable, Transducer, check_weak_run, vocabulary};
-use crate::budget::{Budget, Stop};
-use crate::logic::{FormulaId, Problem, Words};
-use crate::syntax::automaton::Places;
-use crate::word::Word;
+use crate::base::budget::{Budget, Stop};
+use crate::model::automata::Places;
+use crate::model::automata::{Flaw, Machine, RunTable, Transducer, check_weak_run, vocabulary};
+use crate::model::logic::{FormulaId, Problem, Words};
+use crate::model::word::Word;
 
 /// A formula has a set for each pair of registers.
 pub const MOST_REGISTERS: usize = 64;

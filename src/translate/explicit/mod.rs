@@ -25,9 +25,9 @@ pub use machine_formula::{Encoding, MOST_REGISTERS, observe, to_formula};
 pub use registers::{Register, realise};
 pub use unfold::unfold;
 
-use crate::automata::{Constraint, WeakAutomaton, plain_constraints};
-use crate::budget::{Budget, Stop};
-use crate::logic::Problem;
+use crate::base::budget::{Budget, Stop};
+use crate::model::automata::{Constraint, WeakAutomaton, plain_constraints};
+use crate::model::logic::Problem;
 
 const WORK_PER_ATTEMPT: u64 = 60_000_000;
 const MOST_STATES: usize = 20_000;

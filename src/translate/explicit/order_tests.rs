@@ -1,16 +1,19 @@
 use fastrand::Rng;
 
 use super::*;
-use crate::automata::testing::{is_accepted, random_data_automaton, random_register_automaton};
-use crate::automata::{Machine, Nfa, StateId};
-use crate::logic::{PredicateId, Words};
-use crate::search::{Completion, Fixed, complete};
-use crate::syntax::automaton::{self, Places};
-use crate::translate::{to_messages, to_wda};
-use crate::word::testing::{
+use crate::engines::bounded::{Completion, Fixed, complete};
+use crate::model::automata::Places;
+use crate::model::automata::testing::{
+    is_accepted, random_data_automaton, random_register_automaton,
+};
+use crate::model::automata::{Machine, Nfa, StateId};
+use crate::model::logic::{PredicateId, Words};
+use crate::model::word::testing::{
     Shape, all_words, is_model_naively, planted_problem, random_word, with_all_sets,
 };
-use crate::word::{Evaluation, Word, evaluate};
+use crate::model::word::{Evaluation, Word, evaluate};
+use crate::syntax::automaton;
+use crate::translate::{to_messages, to_wda};
 
 #[test]
 fn a_data_or_register_automaton_has_the_words_of_its_formula() {

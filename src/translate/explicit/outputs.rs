@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::automata::Transducer;
+use crate::model::automata::Transducer;
 
 /// Names an output after its letter if it is written on one only, and numbers those that share a name.
 pub fn name_outputs(transducer: &mut Transducer) {

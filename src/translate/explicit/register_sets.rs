@@ -3,12 +3,12 @@
 use super::code::Code;
 use super::registers::{Fact, Register, state_registers};
 use super::writer::Writer;
-use crate::automata::{RegisterAutomaton, RegisterId, RegisterMove, Transition};
-use crate::budget::Stop;
-use crate::logic::Var::{X, Y};
-use crate::logic::{FormulaId, Node, Span};
-use crate::syntax::automaton::Places;
-use crate::word::Word;
+use crate::base::budget::Stop;
+use crate::model::automata::Places;
+use crate::model::automata::{RegisterAutomaton, RegisterId, RegisterMove, Transition};
+use crate::model::logic::Var::{X, Y};
+use crate::model::logic::{FormulaId, Node, Span};
+use crate::model::word::Word;
 
 #[derive(Clone, Debug)]
 pub struct RegisterSets {

@@ -14,10 +14,10 @@ use rustc_hash::FxHashMap;
 
 use super::code::declare_set;
 use super::writer::Writer;
-use crate::budget::Stop;
-use crate::logic::Var::{X, Y};
-use crate::logic::{FormulaId, Node, PredicateId, PredicateKind, Span, Var};
-use crate::word::Word;
+use crate::base::budget::Stop;
+use crate::model::logic::Var::{X, Y};
+use crate::model::logic::{FormulaId, Node, PredicateId, PredicateKind, Span, Var};
+use crate::model::word::Word;
 
 /// What a register's sets say of a position.
 #[derive(Clone, Copy)]

@@ -1,17 +1,17 @@
 use fastrand::Rng;
 
 use super::*;
-use crate::automata::testing::{accepting_runs, accepts, random_automaton};
-use crate::automata::{Machine, membership, vocabulary};
-use crate::logic::Words;
-use crate::search::{Completion, Fixed, complete, unroll};
-use crate::syntax::automaton::Places;
-use crate::translate::to_wda;
-use crate::wda::Wda;
-use crate::word::testing::{
+use crate::engines::bounded::{Completion, Fixed, complete, unroll};
+use crate::model::automata::Places;
+use crate::model::automata::testing::{accepting_runs, accepts, random_automaton};
+use crate::model::automata::{Machine, membership, vocabulary};
+use crate::model::logic::Words;
+use crate::model::wda::Wda;
+use crate::model::word::testing::{
     Shape, Style, all_words, is_model_naively, planted_problem, random_lasso, with_all_sets,
 };
-use crate::word::{Evaluation, Word, evaluate};
+use crate::model::word::{Evaluation, Word, evaluate};
+use crate::translate::to_wda;
 
 /// An automaton's formula, ready to search for sets on one word.
 struct Formula {

@@ -8,11 +8,13 @@
 
 use super::code::{Code, declare_set};
 use super::writer::Writer;
-use crate::automata::{Bundle, Constraint, Move, OutputId, Run, StateId, Transducer, bundles};
-use crate::budget::{Budget, Stop};
-use crate::logic::{FormulaId, Node, PredicateKind, Span, Var};
-use crate::syntax::automaton::{Places, hull};
-use crate::word::Word;
+use crate::base::budget::{Budget, Stop};
+use crate::model::automata::{
+    Bundle, Constraint, Move, OutputId, Run, StateId, Transducer, bundles,
+};
+use crate::model::automata::{Places, hull};
+use crate::model::logic::{FormulaId, Node, PredicateKind, Span, Var};
+use crate::model::word::Word;
 
 /// Past this, neighbouring constraints are joined, which undoes much of Lemma 1. The counting
 /// procedure is exponential in the number of different sides.

@@ -11,11 +11,13 @@ use rustc_hash::FxBuildHasher;
 
 use super::converter::Converter;
 use super::{MOST_STATES, MOST_TRANSITIONS};
-use crate::automata::{Nfa, StateId, Transition};
-use crate::bdd::{Bdd, Level};
-use crate::budget::{Budget, Stop};
-use crate::logic::PredicateId;
-use crate::wda::{BitId, Circuit, Condition, Direction, Gate, MessageAutomaton, Operator, Scope};
+use crate::base::bdd::{Bdd, Level};
+use crate::base::budget::{Budget, Stop};
+use crate::model::automata::{Nfa, StateId, Transition};
+use crate::model::logic::PredicateId;
+use crate::model::wda::{
+    BitId, Circuit, Condition, Direction, Gate, MessageAutomaton, Operator, Scope,
+};
 
 /// A letter, and the values of the bits that are shown with it.
 pub type Label = (PredicateId, Vec<bool>);

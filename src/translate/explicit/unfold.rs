@@ -14,13 +14,13 @@ use rustc_hash::FxBuildHasher;
 use super::diagrams::Diagrams;
 use super::outputs::name_outputs;
 use super::{MOST_STATES, MOST_TRANSITIONS, Refusal, WORK_PER_ATTEMPT};
-use crate::automata::{
+use crate::base::bdd::Bdd;
+use crate::base::budget::{Budget, Stop};
+use crate::model::automata::{
     Constraint, Move, Nfa, OutputId, Seen, Size, StateId, Transducer, Transition, WeakAutomaton,
 };
-use crate::bdd::Bdd;
-use crate::budget::{Budget, Stop};
-use crate::logic::{PredicateId, Problem, Words};
-use crate::wda::Wda;
+use crate::model::logic::{PredicateId, Problem, Words};
+use crate::model::wda::Wda;
 
 #[derive(Clone, Copy)]
 enum Successors {

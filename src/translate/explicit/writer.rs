@@ -1,8 +1,8 @@
 //! Shorthand for the statements that say that sets spell out a run.
 
 use super::code::Code;
-use crate::budget::Budget;
-use crate::logic::{FormulaId, Node, Problem, Span, Statement, Var};
+use crate::base::budget::Budget;
+use crate::model::logic::{FormulaId, Node, Problem, Span, Statement, Var};
 
 pub struct Writer<'a> {
     /// It has the machine's letters as its first predicates.

@@ -5,9 +5,9 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::order::Looks;
-use crate::budget::Budget;
-use crate::logic::{FreshNames, PredicateKind, Problem, Words};
-use crate::wda::{
+use crate::base::budget::Budget;
+use crate::model::logic::{FreshNames, PredicateKind, Problem, Words};
+use crate::model::wda::{
     Bit, BitId, Circuit, Condition, Gate, Item, Logic, Origin, Place, Rule, Scope, Wda,
 };
 

@@ -3,9 +3,9 @@
 use super::builder::Builder;
 use super::matrix::{Cases, DIFFERENT, EQUAL};
 use super::rectangles::{Pairs, Rectangle};
-use crate::bdd::Bdd;
-use crate::budget::Stop;
-use crate::wda::{Gate, Rule, Scope};
+use crate::base::bdd::Bdd;
+use crate::base::budget::Stop;
+use crate::model::wda::{Gate, Rule, Scope};
 
 enum Witness {
     /// The condition on the pair, by whether the values are equal.

@@ -1,7 +1,7 @@
 //! The four rules for `∀y`. Each forbids an α and a β that lie in a certain way.
 
 use super::builder::Builder;
-use crate::wda::{Gate, Rule, Scope};
+use crate::model::wda::{Gate, Rule, Scope};
 
 impl Builder<'_> {
     /// No two positions of one scope. `both` is `α ∧ β`, and `only` is `α ∖ β` and `β ∖ α`.

@@ -2,9 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::budget::{Budget, Stop};
-use crate::logic::{FormulaId, Formulas, Node, Var};
-use crate::wda::{BitId, Circuit, Direction, Gate, Place};
+use crate::base::budget::{Budget, Stop};
+use crate::model::logic::{FormulaId, Formulas, Node, Var};
+use crate::model::wda::{BitId, Circuit, Direction, Gate, Place};
 
 /// Where y is, and whether it has x's value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -20,9 +20,9 @@ use matrix::{Matrices, Relation};
 use order::Body;
 pub use order::to_messages;
 
-use crate::budget::{Budget, Stop};
-use crate::logic::{Problem, Quantifier, ScottForm, Var, scott_normal_form};
-use crate::wda::Wda;
+use crate::base::budget::{Budget, Stop};
+use crate::model::logic::{Problem, Quantifier, ScottForm, Var, scott_normal_form};
+use crate::model::wda::Wda;
 
 pub fn to_wda(problem: &Problem, budget: &Budget) -> Result<Wda, Stop> {
     scott_form_to_wda(problem, &scott_normal_form(problem, budget)?, budget)

@@ -8,9 +8,9 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::builder::Builder;
 use super::matrix::Cases;
-use crate::bdd::{Bdd, Bdds};
-use crate::budget::Stop;
-use crate::wda::{Bit, Circuit, Gate, Logic, Place};
+use crate::base::bdd::{Bdd, Bdds};
+use crate::base::budget::Stop;
+use crate::model::wda::{Bit, Circuit, Gate, Logic, Place};
 
 const MOST_BITS_AS_ATOMS: usize = 20;
 const MOST_ATOMS: usize = 20_000;

@@ -4,13 +4,13 @@ use fastrand::Rng;
 use rustc_hash::FxHashSet;
 
 use super::*;
-use crate::logic::Words;
-use crate::search::{Completion, Fixed, complete};
-use crate::word::Word;
-use crate::word::testing::{
+use crate::engines::bounded::{Completion, Fixed, complete};
+use crate::model::logic::Words;
+use crate::model::word::Word;
+use crate::model::word::testing::{
     Shape, Style, all_words, is_model_naively, random_lasso, random_problem, random_word,
 };
-use crate::word::{Evaluation, evaluate};
+use crate::model::word::{Evaluation, evaluate};
 
 fn one_statement(seed: u64, words: Words) -> Problem {
     let shape = Shape {

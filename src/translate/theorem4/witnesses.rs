@@ -2,7 +2,7 @@
 //! certain way.
 
 use super::builder::Builder;
-use crate::wda::{Gate, Rule, Scope};
+use crate::model::wda::{Gate, Rule, Scope};
 
 impl Builder<'_> {
     /// Every α has a β in its scope that differs from it in `mark`.

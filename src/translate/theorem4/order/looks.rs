@@ -2,11 +2,11 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::logic::Words;
+use crate::model::logic::Words;
+use crate::model::wda::Direction::{Left, Right};
+use crate::model::wda::Operator::{Neighbour, Owed, Somewhere};
+use crate::model::wda::{BitId, Condition, Direction, Gate, Look, Operator, Scope};
 use crate::translate::theorem4::builder::Builder;
-use crate::wda::Direction::{Left, Right};
-use crate::wda::Operator::{Neighbour, Owed, Somewhere};
-use crate::wda::{BitId, Condition, Direction, Gate, Look, Operator, Scope};
 
 #[derive(Default)]
 pub struct Looks {

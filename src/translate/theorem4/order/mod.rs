@@ -14,10 +14,10 @@ use terms::{Reach, Term, Ways};
 
 use super::builder::Builder;
 use super::matrix::{Cases, Matrices, Relation};
-use crate::budget::Stop;
-use crate::logic::{FormulaId, Quantifier, Var};
-use crate::wda::Direction::{Left, Right};
-use crate::wda::{Direction, Gate, Rule};
+use crate::base::budget::Stop;
+use crate::model::logic::{FormulaId, Quantifier, Var};
+use crate::model::wda::Direction::{Left, Right};
+use crate::model::wda::{Direction, Gate, Rule};
 
 /// A quantifier's body, with the subject here and the witness there.
 #[derive(Clone, Copy)]

@@ -6,11 +6,11 @@
 use rustc_hash::FxHashSet;
 
 use super::Body;
-use crate::budget::{Budget, Stop};
-use crate::logic::{FormulaId, Formulas, Node, Problem, Quantifier, Signed, junction};
+use crate::base::budget::{Budget, Stop};
+use crate::model::logic::{FormulaId, Formulas, Node, Problem, Quantifier, Signed, junction};
+use crate::model::wda::{Gate, MessageAutomaton};
 use crate::translate::theorem4::builder::Builder;
 use crate::translate::theorem4::matrix::{Matrices, Relation};
-use crate::wda::{Gate, MessageAutomaton};
 
 struct Translator<'a> {
     builder: Builder<'a>,

@@ -1,10 +1,10 @@
 //! Covers a body by terms `α ∧ look(β)`, each with the widest look that fits.
 
-use crate::bdd::Bdd;
-use crate::budget::Stop;
+use crate::base::bdd::Bdd;
+use crate::base::budget::Stop;
+use crate::model::wda::{Direction, Gate, Operator, Scope};
 use crate::translate::theorem4::builder::Builder;
 use crate::translate::theorem4::rectangles::Pairs;
-use crate::wda::{Direction, Gate, Operator, Scope};
 
 /// A condition on a pair for each way that the witness can lie on one side: adjacent with the
 /// subject's value, adjacent with another, the far neighbour in the class, beyond that neighbour,

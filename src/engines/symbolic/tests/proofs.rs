@@ -1,0 +1,171 @@
+//! Cores, and proofs that must be rejected.
+
+use fastrand::Rng;
+
+use super::systems::{counter, random_system};
+use super::{METHODS, problem};
+use crate::base::budget::{Budget, Stop};
+use crate::engines::symbolic::{Method, decide_by};
+use crate::engines::{Argument, Finding};
+use crate::model::wda::{BitId, Circuit, Place, Wda};
+use crate::proof::induction::{Lemma, Proof, Reason};
+use crate::proof::{Checked, Hints, Rejection};
+use crate::translate::to_wda;
+
+/// `On` lasts for ever, so `Off` cannot recur.
+const STUCK: &str = "words infinite; alphabet a; sets On; infinite sets Off;
+    forall x. first(x) -> On(x);
+    forall x, y. y = x+1 & On(x) -> On(y);
+    forall x. Off(x) -> !On(x);";
+
+fn automaton(text: &str) -> Wda {
+    to_wda(&problem(text), &Budget::unlimited()).unwrap()
+}
+
+fn proof_of(wda: &Wda, methods: &[Method]) -> Option<(Vec<usize>, Proof)> {
+    let Finding::Empty(empty) = decide_by(methods, wda, &Budget::unlimited()).unwrap()? else {
+        return None;
+    };
+    let Argument::Induction(proof) = empty.argument else {
+        panic!()
+    };
+    Some((empty.items, proof))
+}
+
+/// With a solver, and then with its hints alone. Both must agree.
+fn check(wda: &Wda, items: &[usize], proof: &Proof) -> Checked {
+    let (budget, mut hints) = (Budget::unlimited(), Hints::new());
+    let verdict = proof.check(wda, items, Some(&mut hints), &budget);
+    assert_eq!(proof.check(wda, items, hints.iter(), &budget), verdict);
+    verdict
+}
+
+fn is_rejected(wda: &Wda, items: &[usize], proof: &Proof) -> bool {
+    matches!(check(wda, items, proof), Err(Rejection::Invalid(_)))
+}
+
+#[test]
+fn a_core_leaves_out_statements_that_play_no_part() {
+    let clash = "forall x. B0(x) -> !last(x); forall x. !B0(x) -> !last(x);";
+    let wda = automaton(&format!("{}{clash}", counter(4)));
+    for method in METHODS {
+        assert_eq!(wda.statements_of(proof_of(&wda, method).unwrap().0), [5, 6]);
+    }
+}
+
+#[test]
+fn a_long_dead_end_is_a_chain_of_lemmas() {
+    let some_zero = "!B0(x) | !B1(x) | !B2(x) | !B3(x) | !B4(x) | !B5(x) | !B6(x)";
+    let wda = automaton(&format!(
+        "words infinite; {}forall x. {some_zero};",
+        counter(7)
+    ));
+    let (items, proof) = proof_of(&wda, &[Method::Fixpoint]).unwrap();
+    assert!(proof.is_chain);
+    assert_eq!(check(&wda, &items, &proof), Ok(()));
+}
+
+#[test]
+fn forged_proofs_are_rejected() {
+    let wda = automaton(STUCK);
+    let read = |gates: &str, lemmas: &str| {
+        let text = format!(r#"{{"gates": [{gates}], "lemmas": [{lemmas}], "is_chain": false}}"#);
+        serde_json::from_str::<Proof>(&text).unwrap()
+    };
+    let (on, items) = (r#"{"bit": 4}"#, [0, 1, 2, 3]);
+    let good = r#"{"reason": "unreachable", "excluded": [-1]}, {"reason": {"misses": 0}, "excluded": [1]}"#;
+    assert_eq!(check(&wda, &items, &read(on, good)), Ok(()));
+    assert!(is_rejected(&wda, &items[..2], &read(on, good)));
+    for (gates, lemmas) in [
+        ("", good),
+        (on, ""),
+        (r#"{"bit": 4000000000}"#, good),
+        (r#"{"and": [0]}"#, good),
+        (r#"{"and": [1]}"#, good),
+        (r#"{"bit": 4}, {"xor": [1, -9223372036854775808]}"#, good),
+        (on, &good.replace("-1", "1")),
+        (on, &good.replace(": 0", ": 1")),
+        // A set that no step enters may hold the first position.
+        (
+            r#"{"bit": 0}"#,
+            r#"{"reason": "unreachable", "excluded": [1]}"#,
+        ),
+    ] {
+        assert!(
+            is_rejected(&wda, &items, &read(gates, lemmas)),
+            "{gates} {lemmas}"
+        );
+    }
+}
+
+/// Whatever the lemmas are, a proof must fail on items that accept a word.
+#[test]
+fn no_proof_passes_on_items_that_accept_a_word() {
+    let mut tried = 0;
+    for seed in 0..150 {
+        let wda = automaton(&random_system(&mut Rng::with_seed(seed), 7));
+        let Some((items, proof)) = proof_of(&wda, METHODS[seed as usize % 2]) else {
+            continue;
+        };
+        assert_eq!(check(&wda, &items, &proof), Ok(()), "seed {seed}");
+        for dropped in 0..items.len() {
+            let fewer = [&items[..dropped], &items[dropped + 1..]].concat();
+            if proof_of(&wda.with_items(&fewer), &[Method::Fixpoint]).is_none() {
+                tried += 1;
+                assert!(is_rejected(&wda, &fewer, &proof), "seed {seed}");
+            }
+        }
+    }
+    assert!(tried > 100);
+}
+
+/// Keeps every random lemma that the checker believes. Together they must leave the runs alone.
+#[test]
+fn no_forged_lemma_excludes_a_run() {
+    let mut believed = 0;
+    for seed in 0..40 {
+        let rng = &mut Rng::with_seed(seed);
+        let wda = automaton(&random_system(rng, 4));
+        if proof_of(&wda, &[Method::Fixpoint]).is_some() {
+            continue;
+        }
+        let (mut circuit, mut lemmas) = (Circuit::default(), Vec::new());
+        let items = Vec::from_iter(0..wda.items.len());
+        for _ in 0..60 {
+            let item = Some(rng.usize(..wda.items.len().min(3))).filter(|_| rng.bool());
+            let reason = [Reason::Unreachable, Reason::Misses(item)][rng.usize(..2)];
+            let excluded = (0..rng.usize(1..3)).map(|_| {
+                let cube = Vec::from_iter((0..rng.usize(..4)).map(|_| {
+                    let bit = BitId(rng.u32(..wda.bits.len() as u32));
+                    circuit.input(bit, Place::Here).negated_if(rng.bool())
+                }));
+                circuit.and(cube)
+            });
+            lemmas.push(Lemma {
+                reason,
+                excluded: excluded.collect(),
+            });
+            let proof = Proof::new(&circuit, &lemmas, false);
+            let objection = proof
+                .check(&wda, &items, None, &Budget::unlimited())
+                .unwrap_err();
+            match objection.to_string().contains("leave a first position") {
+                true => believed += 1,
+                false => drop(lemmas.pop()),
+            }
+        }
+    }
+    assert!(believed > 50, "{believed}");
+}
+
+#[test]
+fn a_search_that_runs_out_of_work_claims_nothing() {
+    let wda = automaton(&format!("words infinite; {}", counter(40)));
+    for method in METHODS {
+        let budget = Budget::unlimited().with_work_limit(2_000_000);
+        assert_eq!(
+            decide_by(method, &wda, &budget).err(),
+            Some(Stop::Work.into())
+        );
+    }
+}

@@ -1,3 +1,0 @@
-fn main() -> std::process::ExitCode {
-    emso::run_command_line()
-}
