@@ -125,8 +125,11 @@ impl Empty {
 
     /// It was found for the statements at these indices, and now speaks of the whole problem.
     pub fn widen(&mut self, kept: &[usize]) {
-        let outer = |inner: &[usize]| Vec::from_iter(inner.iter().map(|&index| kept[index]));
-        self.statements = outer(&self.statements);
-        self.translated = Some(self.translated.as_deref().map_or(kept.to_vec(), outer));
+        let translated = self
+            .translated
+            .get_or_insert_with(|| (0..kept.len()).collect());
+        for index in self.statements.iter_mut().chain(translated) {
+            *index = kept[*index];
+        }
     }
 }

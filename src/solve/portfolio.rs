@@ -10,6 +10,7 @@ use super::{Engines, Undecided};
 use crate::base::budget::{Budget, Cores, STACK_SIZE, Stop};
 use crate::base::fault::{Fault, unless_stopped};
 use crate::engines::Attempt;
+use crate::model::wda::Bit;
 
 /// The work of a first turn: so much, and more for each gate, so that a large file gets through it.
 const SEARCH_WORK: [u64; 2] = [30_000, 300];
@@ -20,6 +21,7 @@ const PATIENT_WORK: [u64; 2] = [200_000, 0];
 const PATIENT_ROUNDS: u32 = 7;
 /// With more sets and helpers than this, counting with all items at once is a long shot.
 const MOST_COUNTED_BITS: usize = 80;
+const FEWEST_COSTLY_HELPERS: usize = 10;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Effort {
@@ -98,6 +100,9 @@ fn first_turns(task: &Task, effort: Effort) -> Vec<(Strategy, [u64; 2])> {
     };
     match task.options.engines {
         Engines::Auto if task.wda.follows_classes() => with_order,
+        Engines::Auto if effort == Effort::Patient && has_many_helpers(task) => {
+            [with_order, vec![(counting.0, PATIENT_WORK)]].concat()
+        }
         Engines::Auto if task.wda.has_class_constraint() || counting.0 == Strategy::Counting => {
             vec![search, counting]
         }
@@ -106,6 +111,16 @@ fn first_turns(task: &Task, effort: Effort) -> Vec<(Strategy, [u64; 2])> {
         Engines::Order => with_order,
         Engines::Counting => vec![counting],
     }
+}
+
+/// Helpers are guessed, and each can double the zones. The engine for order computes its own.
+fn has_many_helpers(task: &Task) -> bool {
+    let helpers = task
+        .wda
+        .bits
+        .iter()
+        .filter(|bit| matches!(bit, Bit::Helper(_)));
+    task.wda.has_class_constraint() && helpers.count() >= FEWEST_COSTLY_HELPERS
 }
 
 /// The more promising way to count.
@@ -125,6 +140,9 @@ fn racers(task: &Task) -> Vec<Strategy> {
         Engines::Auto if task.wda.follows_classes() => {
             vec![Order, Slices, Bounded, Counting, Refinement, Symbolic]
         }
+        Engines::Auto if has_many_helpers(task) => {
+            vec![Counting, Slices, Refinement, Order, Bounded, Symbolic]
+        }
         Engines::Auto if task.wda.has_class_constraint() => {
             vec![Counting, Refinement, Bounded, Symbolic]
         }
@@ -136,7 +154,7 @@ fn racers(task: &Task) -> Vec<Strategy> {
 fn weight(task: &Task, strategy: Strategy) -> u32 {
     match (strategy, task.wda.follows_classes()) {
         (Strategy::Order, true) => 12,
-        (Strategy::Slices, _) => 4,
+        (Strategy::Slices | Strategy::Order, _) => 4,
         (_, false) if strategy == favourite(task) => 4,
         _ => 1,
     }

@@ -31,5 +31,5 @@ mod trail;
 pub use check::{Invalid, check};
 pub use editing::{Leaf, LeafKind};
 pub use proof::Proof;
-pub use solve::{Answer, solve};
+pub use solve::{Feasibility, solve};
 pub use system::{Clause, Row, System, Variable};

@@ -10,7 +10,7 @@ use super::{Clause, Proof, Row, System};
 use crate::base::budget::{Budget, Stop};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Answer {
+pub enum Feasibility {
     /// By variable.
     Feasible(Vec<u64>),
     Infeasible(Proof),
@@ -25,7 +25,7 @@ pub fn solve(
     system: &mut System,
     cuts: &mut dyn FnMut(&[bool]) -> Vec<Clause>,
     budget: &Budget,
-) -> Result<Answer, Stop> {
+) -> Result<Feasibility, Stop> {
     let terms: usize = system.rows.iter().map(|row| row.terms.len()).sum();
     budget.reserve(100 * (terms + system.costs.len()) as u64)?;
     let equation = |row: &Row| budget.spend(2 * row.terms.len()).map(|()| row.into());
@@ -60,15 +60,17 @@ pub fn solve(
             definitions.complete(&mut point, budget)?;
             let values = point.iter().map(|value| u64::try_from(value.big()).ok());
             let values: Option<_> = values.collect();
-            Ok(Answer::Feasible(values.ok_or(Stop::TooLarge("the model"))?))
+            Ok(Feasibility::Feasible(
+                values.ok_or(Stop::TooLarge("the model"))?,
+            ))
         }
         Outcome::Refuted(root) => {
             if let Some(absurd) = echelon.extend(&rows, &open, budget)? {
-                return Ok(Answer::Infeasible(Refutation::at_once(absurd)));
+                return Ok(Feasibility::Infeasible(Refutation::at_once(absurd)));
             }
             let refutation = search.branch.refutation(root);
             let proof = refutation.proof(&mut echelon, &search.clauses, budget)?;
-            Ok(Answer::Infeasible(proof))
+            Ok(Feasibility::Infeasible(proof))
         }
     }
 }

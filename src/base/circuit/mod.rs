@@ -1,8 +1,10 @@
 //! Boolean circuits over the bits of two positions, with equal gates shared.
 
+mod proximity;
 mod rewriting;
 
 use indexmap::IndexSet;
+pub use proximity::Proximity;
 pub use rewriting::{as_literal, conjuncts, disjuncts, moved, substituted};
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 

@@ -5,7 +5,7 @@
 
 use super::realise::{Realised, realise};
 use super::stages::Stages;
-use crate::base::arith::{self, Answer};
+use crate::base::arith::{self, Feasibility};
 use crate::base::budget::{Budget, Stop};
 use crate::engines::counting::violated_cuts;
 use crate::model::word::Word;
@@ -37,8 +37,8 @@ pub fn search(stages: &mut Stages, names: &[Threshold], budget: &Budget) -> Resu
             clauses
         };
         let values = match arith::solve(&mut equations.system, &mut connect, budget)? {
-            Answer::Feasible(values) => values,
-            Answer::Infeasible(arithmetic) => {
+            Feasibility::Feasible(values) => values,
+            Feasibility::Infeasible(arithmetic) => {
                 let mut proof = with_used_cuts(arithmetic, first_cut, &cuts);
                 let rows = proof.arithmetic.used_rows();
                 for (index, threshold) in floors.into_iter().enumerate() {

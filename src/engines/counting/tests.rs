@@ -9,6 +9,9 @@ use crate::model::word::testing::{Shape, Style, random_problem};
 use crate::model::word::{Evaluation, evaluate};
 use crate::proof::Rejection;
 use crate::proof::counting::Cover;
+use crate::proof::counting::signature::Signatures;
+use crate::proof::counting::system::Threshold;
+use crate::syntax::parse;
 use crate::translate::to_wda;
 
 fn problem(seed: u64) -> crate::model::logic::Problem {
@@ -114,4 +117,35 @@ fn a_cover_needs_each_of_its_parts() {
         }
     }
     assert!(tried.iter().all(|&count| count > 5), "{tried:?}");
+}
+
+fn stages(text: &str) -> Stages {
+    let budget = Budget::unlimited();
+    Stages::new(&to_wda(&parse(text).unwrap(), &budget).unwrap(), &budget).unwrap()
+}
+
+#[test]
+fn a_zone_that_must_end_apart_does_not_dominate_one_that_need_not() {
+    let mut all = stages("alphabet a, b; inclusion(a, b);").signatures;
+    let apart = all.ending_apart(Signatures::EMPTY);
+    assert!(all.dominates(Signatures::EMPTY, apart) && !all.dominates(apart, Signatures::EMPTY));
+}
+
+#[test]
+fn so_many_names_allow_just_so_many_classes() {
+    // Three classes, each of an `a` and a `b`.
+    let text = "alphabet a, b; key(a); key(b); inclusion(a, b); inclusion(b, a);
+        forall x. first(x) -> a(x) & b(x+1); forall x. a(x) -> b(x+1); sets Second, Third;
+        forall x. a(x) & first(x) -> Second(x+1);
+        forall x, y. y = x+1 & Second(x) -> a(y) & Third(y+1) & !Second(y+1);
+        forall x, y. y = x+1 & Third(x) -> a(y) & last(y+1);";
+    for (classes, has_model) in [(2, false), (3, true)] {
+        let mut stages = stages(text);
+        let names = [Threshold {
+            roles: (0..stages.classes.roles.len()).collect(),
+            classes,
+        }];
+        let counted = floors::search(&mut stages, &names, &Budget::unlimited()).unwrap();
+        assert_eq!(matches!(counted, Counted::Model(_)), has_model, "{classes}");
+    }
 }

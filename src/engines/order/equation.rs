@@ -1,6 +1,6 @@
 //! Solves the state equation, and adds cuts as solutions break them.
 
-use crate::base::arith::{self, Answer, Clause, System, Variable};
+use crate::base::arith::{self, Clause, Feasibility, System, Variable};
 use crate::base::budget::{Budget, Stop};
 use crate::proof::order::net::{Cut, Cuts, Net, Variables, equation};
 use crate::proof::{Checked, Sums};
@@ -51,7 +51,7 @@ impl<'a> Equation<'a> {
         };
         Ok(
             match arith::solve(&mut self.system, &mut violated, budget)? {
-                Answer::Feasible(values) => {
+                Feasibility::Feasible(values) => {
                     let counts =
                         |firings: &[Variable]| firings.iter().map(|v| values[v.index()]).collect();
                     Ok(Solution {
@@ -59,7 +59,7 @@ impl<'a> Equation<'a> {
                         cycle: counts(&self.variables.cycle),
                     })
                 }
-                Answer::Infeasible(proof) => {
+                Feasibility::Infeasible(proof) => {
                     let cuts: Option<_> = self.cuts.iter().cloned().collect();
                     Err(cuts.map(|cuts| Refutation { cuts, proof }))
                 }

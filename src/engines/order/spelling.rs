@@ -1,5 +1,7 @@
 //! The word that a run of the net stands for.
 
+use std::collections::hash_map::Entry;
+
 use rustc_hash::FxHashMap;
 
 use super::models::{Run, lasso_values, values};
@@ -47,12 +49,15 @@ impl Speller<'_> {
         let (mut word, mut positions) = (Word::default(), FxHashMap::default());
         for (slot, (&index, value)) in slots.iter().zip(data).enumerate() {
             budget.spend(10)?;
-            if !positions.contains_key(&index) {
-                let step = &self.moves.list[index as usize];
-                positions.insert(index, self.listing.position(self.system, step)?);
-            }
-            word.push(letters[positions[&index].letter], value);
-            for bit in &positions[&index].bits {
+            let position = match positions.entry(index) {
+                Entry::Occupied(known) => known.into_mut(),
+                Entry::Vacant(new) => new.insert(
+                    self.listing
+                        .position(self.system, &self.moves.list[index as usize])?,
+                ),
+            };
+            word.push(letters[position.letter], value);
+            for bit in &position.bits {
                 if let Bit::Set(set) = self.wda.bits[bit.index()] {
                     word.insert(set, slot);
                 }

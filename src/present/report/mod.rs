@@ -24,7 +24,7 @@ pub use finding::FindingReport;
 pub use json::WordJson;
 pub use judgement::{blamed, objection};
 pub use model::{Detail, model, size};
-pub use phrases::{counted, listed, printable};
+pub use phrases::{counted, listed, markup, printable};
 pub use run::RunJson;
 pub use statements::{StatementJson, statements};
 pub use table::{Align, Cell, Table};

@@ -24,3 +24,23 @@ pub fn printable(text: &str) -> String {
     }
     escaped
 }
+
+/// Safe in an element and in a quoted attribute, of XML and of HTML.
+pub fn markup(text: &str) -> String {
+    let mut safe = String::with_capacity(text.len());
+    for character in text.chars() {
+        match character {
+            '&' => safe += "&amp;",
+            '<' => safe += "&lt;",
+            '>' => safe += "&gt;",
+            '"' => safe += "&quot;",
+            '\n' | '\t' => safe.push(character),
+            // XML has no way to write these.
+            _ if character.is_control() || matches!(character, '\u{fffe}' | '\u{ffff}') => {
+                safe.push('\u{fffd}')
+            }
+            _ => safe.push(character),
+        }
+    }
+    safe
+}

@@ -5,6 +5,7 @@ use std::path::Path;
 use std::time::Duration;
 
 use super::{Outcome, Status, Tally};
+use crate::present::report::markup;
 
 pub fn junit(outcomes: &[Outcome], elapsed: Duration) -> String {
     let tally = Tally(outcomes);
@@ -26,8 +27,8 @@ pub fn junit(outcomes: &[Outcome], elapsed: Duration) -> String {
 
 fn test_case(outcome: &Outcome) -> String {
     let folder = Path::new(&outcome.file).parent().and_then(Path::to_str);
-    let folder = escape(folder.filter(|folder| !folder.is_empty()).unwrap_or("."));
-    let (file, seconds) = (escape(&outcome.file), outcome.elapsed.as_secs_f64());
+    let folder = markup(folder.filter(|folder| !folder.is_empty()).unwrap_or("."));
+    let (file, seconds) = (markup(&outcome.file), outcome.elapsed.as_secs_f64());
     let opening = format!(
         r#"<testcase name="{file}" classname="{folder}" file="{file}" time="{seconds:.3}""#
     );
@@ -37,24 +38,7 @@ fn test_case(outcome: &Outcome) -> String {
         Status::Failed | Status::Unknown => "failure",
         Status::Error | Status::Bug => "error",
     };
-    let message = escape(&outcome.message);
-    let details = escape(&anstream::adapter::strip_str(&outcome.details).to_string());
+    let message = markup(&outcome.message);
+    let details = markup(&anstream::adapter::strip_str(&outcome.details).to_string());
     format!(r#"{opening}><{element} message="{message}">{details}</{element}></testcase>"#)
-}
-
-fn escape(text: &str) -> String {
-    let mut escaped = String::with_capacity(text.len());
-    for character in text.chars() {
-        match character {
-            '&' => escaped += "&amp;",
-            '<' => escaped += "&lt;",
-            '>' => escaped += "&gt;",
-            '"' => escaped += "&quot;",
-            '\n' | '\t' => escaped.push(character),
-            // XML has no way to write these.
-            '\0'..='\x1f' | '\u{fffe}' | '\u{ffff}' => escaped.push('\u{fffd}'),
-            _ => escaped.push(character),
-        }
-    }
-    escaped
 }

@@ -1,7 +1,7 @@
 //! Validity, implication and equivalence of languages of data words.
 
 use super::alignment::over_one_alphabet;
-use super::implication::{Finding, Implication, Witness};
+use super::implication::{Implication, Settled, Witness};
 use super::side::Side;
 use super::{Fault, Membership};
 use crate::base::budget::{Budget, Stop};
@@ -88,10 +88,10 @@ pub fn compare(
     let Some((direction, witness)) = shortest_witness(&findings) else {
         let negated = findings.iter().zip([sides[1], sides[0]]);
         let mut doubts = negated.filter_map(|(finding, side)| match *finding {
-            Finding::Open(Doubt::Sets(length)) if side.is_beyond_weak_automata() => {
+            Settled::Open(Doubt::Sets(length)) if side.is_beyond_weak_automata() => {
                 Some(Doubt::Guesses(length))
             }
-            Finding::Open(doubt) => Some(doubt),
+            Settled::Open(doubt) => Some(doubt),
             _ => None,
         });
         return Ok(doubts.next().map_or(Comparison::Holds, Comparison::Unknown));
@@ -147,18 +147,18 @@ fn investigate(
     directions: &[Implication],
     options: &Options,
     budget: &Budget,
-) -> Result<Vec<Finding>, Fault> {
+) -> Result<Vec<Settled>, Fault> {
     let quickly = || budget.with_work_limit(QUICK_WORK);
     let mut findings = Vec::new();
     for direction in directions {
         let mut finding = stopped_as_open(direction.decide_at_once(options, &quickly()))?;
-        if let Finding::Open(Doubt::Sets(_)) = finding {
+        if let Settled::Open(Doubt::Sets(_)) = finding {
             finding = direction.list_suspects(options, &quickly())?;
         }
         findings.push(finding);
     }
     for (index, direction) in directions.iter().enumerate() {
-        if shortest_witness(&findings).is_none() && matches!(findings[index], Finding::Open(_)) {
+        if shortest_witness(&findings).is_none() && matches!(findings[index], Settled::Open(_)) {
             findings[index] = stopped_as_open(direction.decide(options, budget))?;
         }
     }
@@ -173,10 +173,10 @@ fn investigate(
                 direction.list_suspects(&within, &quickly())?,
                 &mut findings[index],
             ) {
-                (Finding::Open(Doubt::Sets(length)), Finding::Fails(witness)) => {
+                (Settled::Open(Doubt::Sets(length)), Settled::Fails(witness)) => {
                     witness.refuted_length = witness.refuted_length.max(length);
                 }
-                (Finding::Open(_), Finding::Fails(_)) => {}
+                (Settled::Open(_), Settled::Fails(_)) => {}
                 (found, old) => *old = found,
             }
         }
@@ -184,29 +184,29 @@ fn investigate(
     Ok(findings)
 }
 
-fn stopped_as_open(result: Result<Finding, Fault>) -> Result<Finding, Fault> {
-    let open = |stop: Stop| Finding::Open(Doubt::Undecided(stop.into()));
+fn stopped_as_open(result: Result<Settled, Fault>) -> Result<Settled, Fault> {
+    let open = |stop: Stop| Settled::Open(Doubt::Undecided(stop.into()));
     match result {
         Err(Fault::Stopped(stop)) => Ok(open(stop)),
         result => result,
     }
 }
 
-fn shortest_witness(findings: &[Finding]) -> Option<(usize, &Witness)> {
+fn shortest_witness(findings: &[Settled]) -> Option<(usize, &Witness)> {
     let indexed = findings.iter().enumerate();
     let witnesses = indexed.filter_map(|(direction, finding)| match finding {
-        Finding::Fails(witness) => Some((direction, witness)),
+        Settled::Fails(witness) => Some((direction, witness)),
         _ => None,
     });
     witnesses.min_by_key(|(_, witness)| witness.word.len())
 }
 
-fn refuted_length(finding: &Finding) -> usize {
+fn refuted_length(finding: &Settled) -> usize {
     match *finding {
-        Finding::Holds => usize::MAX,
-        Finding::Fails(ref witness) => witness.refuted_length,
-        Finding::Open(Doubt::Sets(length) | Doubt::Guesses(length)) => length,
-        Finding::Open(Doubt::Undecided(_)) => 0,
+        Settled::Holds => usize::MAX,
+        Settled::Fails(ref witness) => witness.refuted_length,
+        Settled::Open(Doubt::Sets(length) | Doubt::Guesses(length)) => length,
+        Settled::Open(Doubt::Undecided(_)) => 0,
     }
 }
 

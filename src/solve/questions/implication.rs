@@ -30,7 +30,7 @@ const LISTING_WORK: u64 = 40_000_000;
 const LONGEST_LISTED: usize = 20;
 
 #[derive(Clone, Debug)]
-pub enum Finding {
+pub enum Settled {
     Holds,
     Fails(Witness),
     Open(Doubt),
@@ -106,27 +106,27 @@ impl<'a> Implication<'a> {
     }
 
     /// Asks about all goals at once, which finds the shortest counterexamples.
-    pub fn decide_at_once(&self, options: &Options, budget: &Budget) -> Result<Finding, Fault> {
+    pub fn decide_at_once(&self, options: &Options, budget: &Budget) -> Result<Settled, Fault> {
         let goals = [&self.plain_goals[..], &self.set_goals].concat();
         Ok(self
             .break_one_of(&goals, options, budget)?
-            .unwrap_or(Finding::Open(Doubt::Sets(0))))
+            .unwrap_or(Settled::Open(Doubt::Sets(0))))
     }
 
     /// Asks about each goal on its own, which keeps the automata small, and then lists suspects.
-    pub fn decide(&self, options: &Options, budget: &Budget) -> Result<Finding, Fault> {
+    pub fn decide(&self, options: &Options, budget: &Budget) -> Result<Settled, Fault> {
         let (mut doubt, mut is_rescued) = (None, false);
         for &goal in self.plain_goals.iter().chain(&self.set_goals) {
             match self.break_one_of(&[goal], options, budget)? {
-                Some(Finding::Holds) => {}
-                Some(Finding::Fails(witness)) => {
+                Some(Settled::Holds) => {}
+                Some(Settled::Fails(witness)) => {
                     let refuted_length = 0;
-                    return Ok(Finding::Fails(Witness {
+                    return Ok(Settled::Fails(Witness {
                         refuted_length,
                         ..witness
                     }));
                 }
-                Some(Finding::Open(reason)) => doubt = Some(reason),
+                Some(Settled::Open(reason)) => doubt = Some(reason),
                 None => {
                     is_rescued = true;
                     break;
@@ -140,7 +140,7 @@ impl<'a> Implication<'a> {
             budget.check()?;
             return finding;
         }
-        Ok(doubt.map_or(Finding::Holds, Finding::Open))
+        Ok(doubt.map_or(Settled::Holds, Settled::Open))
     }
 
     /// The problem whose models are the suspects that break one of these goals.
@@ -158,9 +158,9 @@ impl<'a> Implication<'a> {
         goals: &[FormulaId],
         options: &Options,
         budget: &Budget,
-    ) -> Result<Option<Finding>, Fault> {
+    ) -> Result<Option<Settled>, Fault> {
         if goals.is_empty() {
-            return Ok(Some(Finding::Holds));
+            return Ok(Some(Settled::Holds));
         }
         let progress = Progress::default();
         let (suspects, registers) = (self.suspects(goals), self.registers.as_deref());
@@ -173,10 +173,10 @@ impl<'a> Implication<'a> {
                     false => progress.refuted_length(),
                 };
                 let judged = self.judge(model, refuted_length, budget)?;
-                Ok(judged.ok().map(Finding::Fails))
+                Ok(judged.ok().map(Settled::Fails))
             }
-            Verdict::Unsat(_) => Ok(Some(Finding::Holds)),
-            Verdict::Unknown(undecided) => Ok(Some(Finding::Open(Doubt::Undecided(undecided)))),
+            Verdict::Unsat(_) => Ok(Some(Settled::Holds)),
+            Verdict::Unknown(undecided) => Ok(Some(Settled::Open(Doubt::Undecided(undecided)))),
             Verdict::SelfCheckFailed(fault) => Err(Fault::SelfCheckFailed(fault)),
         }
     }
@@ -206,7 +206,7 @@ impl<'a> Implication<'a> {
     }
 
     /// Goes through the suspects by length. A spent budget ends it with what has been established.
-    pub fn list_suspects(&self, options: &Options, budget: &Budget) -> Result<Finding, Fault> {
+    pub fn list_suspects(&self, options: &Options, budget: &Budget) -> Result<Settled, Fault> {
         let mut refuted_length = 0;
         let mut search = || -> Result<Option<Witness>, Fault> {
             let goals = [&self.plain_goals[..], &self.set_goals].concat();
@@ -231,12 +231,12 @@ impl<'a> Implication<'a> {
             Ok(None)
         };
         match search() {
-            Ok(Some(witness)) => Ok(Finding::Fails(witness)),
+            Ok(Some(witness)) => Ok(Settled::Fails(witness)),
             Ok(None) | Err(Fault::Stopped(Stop::Work | Stop::TooLarge(_))) => {
-                Ok(Finding::Open(Doubt::Sets(refuted_length)))
+                Ok(Settled::Open(Doubt::Sets(refuted_length)))
             }
             Err(Fault::Stopped(stop)) => {
-                Ok(Finding::Open(Doubt::Undecided(Undecided::Stopped(stop))))
+                Ok(Settled::Open(Doubt::Undecided(Undecided::Stopped(stop))))
             }
             Err(fault) => Err(fault),
         }

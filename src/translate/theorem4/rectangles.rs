@@ -8,7 +8,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::builder::Builder;
 use super::matrix::Cases;
-use crate::base::bdd::{Bdd, Bdds};
+use crate::base::bdd::{Bdd, Bdds, Gates, Level};
 use crate::base::budget::Stop;
 use crate::model::wda::{Bit, Circuit, Gate, Logic, Place};
 
@@ -29,7 +29,7 @@ pub struct Pairs {
     possible: Bdd,
     possible_pairs: Bdd,
     y_levels: Bdd,
-    gates: FxHashMap<Bdd, Gate>,
+    gates: Gates,
 }
 
 /// For each node of the cone, the place that it reads, unless it reads both.
@@ -75,7 +75,7 @@ impl Pairs {
             possible: Bdd::TRUE,
             possible_pairs: Bdd::TRUE,
             y_levels: Bdd::TRUE,
-            gates: FxHashMap::default(),
+            gates: Gates::default(),
         };
         let mut diagrams = FxHashMap::default();
         for &root in roots {
@@ -194,27 +194,10 @@ impl Pairs {
     ) -> Result<Gate, Stop> {
         let all = self.bdds.all(parts)?;
         let simple = self.bdds.simplify(all, self.possible_pairs)?;
-        Ok(self.convert(circuit, simple))
-    }
-
-    fn convert(&mut self, circuit: &mut Circuit, diagram: Bdd) -> Gate {
-        if diagram.is_constant() {
-            return Gate::constant(diagram == Bdd::TRUE);
-        }
-        if let Some(&known) = self.gates.get(&diagram) {
-            return known;
-        }
-        let level = self.bdds.level(diagram);
-        let (low, high) = self.bdds.branches(diagram, level);
-        let (low, high) = (self.convert(circuit, low), self.convert(circuit, high));
-        let atom = self.atoms[level as usize / 2];
-        let atom = if level % 2 == 1 {
-            circuit.swapped(atom)
-        } else {
-            atom
+        let atom = |circuit: &mut Circuit, level: Level| match self.atoms[level as usize / 2] {
+            atom if level % 2 == 1 => circuit.swapped(atom),
+            atom => atom,
         };
-        let gate = circuit.if_then_else(atom, high, low);
-        self.gates.extend([(diagram, gate), (!diagram, !gate)]);
-        gate
+        self.gates.of(circuit, (&self.bdds, simple), &atom)
     }
 }

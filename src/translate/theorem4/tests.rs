@@ -5,12 +5,14 @@ use rustc_hash::FxHashSet;
 
 use super::*;
 use crate::engines::bounded::{Completion, Fixed, complete};
-use crate::model::logic::Words;
+use crate::model::logic::{PredicateId, Words};
+use crate::model::wda::{Bit, BitId, Condition, Place};
 use crate::model::word::Word;
 use crate::model::word::testing::{
     Shape, Style, all_words, is_model_naively, random_lasso, random_problem, random_word,
 };
 use crate::model::word::{Evaluation, evaluate};
+use crate::syntax::parse;
 
 fn one_statement(seed: u64, words: Words) -> Problem {
     let shape = Shape {
@@ -98,4 +100,87 @@ fn the_normal_form_has_the_same_models_and_no_nested_quantifier() {
             assert_eq!(has_sets, is_model_naively(&problem, &word), "seed {seed}");
         }
     }
+}
+
+/// No word is known that needs all of this, but the argument that the rule is exact does.
+#[test]
+fn a_far_foreign_witness_has_four_colours_which_only_foreign_neighbours_block() {
+    let problem =
+        parse("alphabet a, b; forall x. a(x) -> exists y. far(x,y) & x !~ y & b(y);").unwrap();
+    let wda = to_wda(&problem, &Budget::unlimited()).unwrap();
+    let named = |stem: &str| {
+        let is_named = |bit: &Bit| matches!(bit, Bit::Helper(name) if name.starts_with(stem));
+        Vec::from_iter(
+            (0..)
+                .map(BitId)
+                .zip(wda.bits.iter())
+                .filter(|bit| is_named(bit.1))
+                .map(|bit| bit.0),
+        )
+    };
+    let [a, b] = [0, 1].map(|letter| BitId::of(PredicateId(letter)));
+    let (colours, picks) = (named("Colour"), named("Pick"));
+    // By setting of the picks of an `a`: the settings of the colours of a `b` that may not follow.
+    let blocked = |same: bool| {
+        let setting = |bits: &[BitId], number: usize, bit| {
+            bits.iter()
+                .position(|&own| own == bit)
+                .is_some_and(|place| number >> place & 1 == 1)
+        };
+        let clashes = |pick: usize, colour: usize| {
+            let value = |bit, place| match place {
+                Place::Here => bit == a || bit == BitId::SAME && same || setting(&picks, pick, bit),
+                Place::There => bit == b || setting(&colours, colour, bit),
+            };
+            wda.conditions().any(|condition| matches!(*condition, Condition::Step(step) if !wda.circuit.value(step, value)))
+        };
+        let rows = (0..1 << picks.len()).map(|pick| {
+            Vec::from_iter((0..1 << colours.len()).filter(|&colour| clashes(pick, colour)))
+        });
+        FxHashSet::from_iter(rows.filter(|row| row.len() == 1)).len()
+    };
+    assert_eq!([blocked(false), blocked(true)], [4, 0]);
+}
+
+#[test]
+fn a_matrix_of_many_bits_is_cut_along_its_parts() {
+    let rng = &mut Rng::with_seed(1);
+    let sets = Vec::from_iter((0..24).map(|set| format!("S{set}")));
+    let parity = |part: usize, variable: &str| {
+        let atoms = Vec::from_iter(
+            sets[8 * part..][..8]
+                .iter()
+                .map(|set| format!("{set}({variable})")),
+        );
+        format!("({})", atoms.join(" <-> "))
+    };
+    let matrix = format!(
+        "{} & {} | {} & !{} | ({} <-> {})",
+        parity(0, "x"),
+        parity(1, "y"),
+        parity(1, "x"),
+        parity(2, "y"),
+        parity(2, "x"),
+        parity(0, "y")
+    );
+    let mut counts = [0; 2];
+    for claim in [
+        "forall y. x ~ y & x != y ->",
+        "exists y. x !~ y &",
+        "exists y. far(x,y) &",
+    ] {
+        let problem = parse(&format!(
+            "alphabet a; sets {}; forall x. {claim} ({matrix});",
+            sets.join(", ")
+        ))
+        .unwrap();
+        let wda = to_wda(&problem, &Budget::unlimited()).unwrap();
+        for length in (0..100).map(|round| 2 + round % 5) {
+            let word = random_word(rng, &problem, length);
+            let is_model = is_model_naively(&problem, &word);
+            assert_eq!(accepts(&wda, &word), Some(is_model), "{claim} {word:?}");
+            counts[usize::from(is_model)] += 1;
+        }
+    }
+    assert!(counts.iter().all(|&count| count > 50), "{counts:?}");
 }

@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 
 use crate::base::bdd::Level;
 use crate::base::budget::{Budget, Stop};
+use crate::base::circuit::Proximity;
 use crate::model::wda::{Bit, BitId, Gate, MessageAutomaton, Scope};
 
 /// Whether the class that is being followed is the one that the state holds, before and after a move.
@@ -140,8 +141,7 @@ pub fn width(count: usize) -> u32 {
 /// related bits together.
 pub fn bit_order(automaton: &MessageAutomaton, budget: &Budget) -> Result<Vec<BitId>, Stop> {
     let wda = &automaton.wda;
-    let mut successors = FxHashMap::from_iter([(BitId::FIRST, None)]);
-    let mut tail = BitId::FIRST;
+    let mut proximity = Proximity::default();
     let mut place = |gates: Vec<Gate>, own: Option<BitId>| {
         let support = wda.circuit.support(gates).into_iter().map(|(bit, _)| bit);
         let is_free = |bit: &BitId| {
@@ -151,18 +151,7 @@ pub fn bit_order(automaton: &MessageAutomaton, budget: &Budget) -> Result<Vec<Bi
             )
         };
         let bits: Vec<_> = support.filter(is_free).chain(own).collect();
-        let mut anchor = *bits
-            .iter()
-            .rfind(|bit| successors.contains_key(*bit))
-            .unwrap_or(&tail);
-        for &bit in &bits {
-            if !successors.contains_key(&bit) {
-                let after = successors.insert(anchor, Some(bit)).flatten();
-                successors.insert(bit, after);
-                tail = if after.is_none() { bit } else { tail };
-                anchor = bit;
-            }
-        }
+        proximity.place(&bits, |_| true);
         budget.spend(40 + 10 * bits.len())
     };
     let mut looks = automaton.looks.iter().peekable();
@@ -175,5 +164,5 @@ pub fn bit_order(automaton: &MessageAutomaton, budget: &Budget) -> Result<Vec<Bi
         place(condition.gates(), None)?;
     }
     looks.try_for_each(|look| place(look.operator.conditions(), Some(look.bit)))?;
-    Ok(std::iter::successors(successors[&BitId::FIRST], |bit| successors[bit]).collect())
+    Ok(proximity.order())
 }

@@ -5,7 +5,7 @@ use fastrand::Rng;
 use super::examples::dense;
 use super::{checked, random};
 use crate::base::arith::proof::{Case, Integer, Step};
-use crate::base::arith::{Answer, Invalid, Proof, System, check};
+use crate::base::arith::{Feasibility, Invalid, Proof, System, check};
 use crate::base::budget::Budget;
 
 const WORK: u64 = 50_000_000;
@@ -14,8 +14,8 @@ fn refuted() -> impl Iterator<Item = (System, Proof)> {
     (0..1000).filter_map(|seed| {
         let (mut system, hidden) = random::system(seed, 8, 6);
         match checked(&mut system, &hidden, WORK) {
-            Answer::Infeasible(proof) => Some((system, proof)),
-            Answer::Feasible(_) => None,
+            Feasibility::Infeasible(proof) => Some((system, proof)),
+            Feasibility::Feasible(_) => None,
         }
     })
 }
@@ -58,7 +58,7 @@ fn no_proof_passes_for_a_system_with_a_solution() {
     let mut rejected = 0;
     for (mut system, proof) in refuted() {
         loosen(&mut system, rng);
-        if let Answer::Feasible(_) = checked(&mut system, &[], WORK) {
+        if let Feasibility::Feasible(_) = checked(&mut system, &[], WORK) {
             for changes in 0..60 {
                 let mut proof = proof.clone();
                 (0..changes % 3).for_each(|_| damage(&mut proof, rng));
@@ -74,7 +74,7 @@ fn no_proof_passes_for_a_system_with_a_solution() {
 #[test]
 fn a_proof_needs_its_last_step() {
     let mut system = dense(&[(&[3, 5], 7)]);
-    let Answer::Infeasible(mut proof) = checked(&mut system, &[], WORK) else {
+    let Feasibility::Infeasible(mut proof) = checked(&mut system, &[], WORK) else {
         panic!("7 is no sum of threes and fives");
     };
     while proof.steps.pop().is_some() {

@@ -3,7 +3,7 @@
 use dashu_int::IBig;
 
 use super::{checked, cost};
-use crate::base::arith::{Answer, Leaf, LeafKind, System, Variable, solve};
+use crate::base::arith::{Feasibility, Leaf, LeafKind, System, Variable, solve};
 use crate::base::budget::{Budget, Stop};
 
 const WORK: u64 = 20_000_000;
@@ -23,15 +23,15 @@ pub fn dense(rows: &[(&[i64], i64)]) -> System {
 
 fn solution(system: &mut System, work: u64) -> Vec<u64> {
     match checked(system, &[], work) {
-        Answer::Feasible(values) => values,
-        Answer::Infeasible(proof) => panic!("{proof:?}"),
+        Feasibility::Feasible(values) => values,
+        Feasibility::Infeasible(proof) => panic!("{proof:?}"),
     }
 }
 
 fn leaves(mut system: System) -> Vec<Leaf> {
     match checked(&mut system, &[], WORK) {
-        Answer::Feasible(values) => panic!("{values:?}"),
-        Answer::Infeasible(proof) => proof.leaves().collect(),
+        Feasibility::Feasible(values) => panic!("{values:?}"),
+        Feasibility::Infeasible(proof) => proof.leaves().collect(),
     }
 }
 
@@ -145,7 +145,7 @@ fn long_chains_take_linear_work() {
     system.equation((0..LENGTH).map(|arc| (Variable(arc), 1)).collect(), 7);
     assert!(matches!(
         checked(&mut system, &[], work),
-        Answer::Infeasible(_)
+        Feasibility::Infeasible(_)
     ));
 }
 

@@ -5,7 +5,7 @@ use std::collections::{HashSet, VecDeque};
 use fastrand::Rng;
 
 use super::{cost, satisfies};
-use crate::base::arith::{Answer, Clause, System, Variable, check, solve};
+use crate::base::arith::{Clause, Feasibility, System, Variable, check, solve};
 use crate::base::budget::Budget;
 
 /// Walks lead from node 0 to the last, and their weights must add up to `target`.
@@ -108,13 +108,13 @@ fn walks_are_found_when_they_exist_and_are_short() {
         let mut system = graph.system();
         let budget = Budget::unlimited().with_work_limit(100_000_000);
         match solve(&mut system, &mut |used| graph.cuts(used), &budget) {
-            Ok(Answer::Feasible(values)) => {
+            Ok(Feasibility::Feasible(values)) => {
                 let is_used: Vec<bool> = values.iter().map(|&value| value > 0).collect();
                 assert!(satisfies(&system, &values) && graph.cuts(&is_used).is_empty());
                 found += cost(&system, &values);
                 least += graph.shortest_walk().unwrap_or(cost(&system, &values));
             }
-            Ok(Answer::Infeasible(proof)) => {
+            Ok(Feasibility::Infeasible(proof)) => {
                 assert_eq!(check(&system, &proof, &budget), Ok(()));
                 assert_eq!(graph.shortest_walk(), None);
                 refuted += 1;

@@ -3,7 +3,7 @@ mod examples;
 mod flows;
 mod random;
 
-use super::{Answer, Clause, System, Variable, check, solve};
+use super::{Clause, Feasibility, System, Variable, check, solve};
 use crate::base::budget::Budget;
 
 fn holds(clause: &Clause, support: &[bool]) -> bool {
@@ -26,7 +26,7 @@ fn cost(system: &System, values: &[u64]) -> u128 {
 }
 
 /// Solves within so much work, with the `hidden` clauses as cuts, and checks either answer.
-fn checked(system: &mut System, hidden: &[Clause], work: u64) -> Answer {
+fn checked(system: &mut System, hidden: &[Clause], work: u64) -> Feasibility {
     let mut cuts = |support: &[bool]| {
         let violated = hidden.iter().filter(|clause| !holds(clause, support));
         violated.cloned().collect()
@@ -38,11 +38,11 @@ fn checked(system: &mut System, hidden: &[Clause], work: u64) -> Answer {
     );
     let answer = answer.unwrap_or_else(|stop| panic!("{stop}: {system:?} {hidden:?}"));
     match &answer {
-        Answer::Feasible(values) => {
+        Feasibility::Feasible(values) => {
             system.clauses.extend_from_slice(hidden);
             assert!(satisfies(system, values), "{values:?} {system:?}");
         }
-        Answer::Infeasible(proof) => {
+        Feasibility::Infeasible(proof) => {
             let verdict = check(system, proof, &Budget::unlimited());
             assert_eq!(verdict, Ok(()), "{proof:?} {system:?}");
         }

@@ -3,7 +3,7 @@
 use fastrand::Rng;
 
 use super::{checked, cost, satisfies};
-use crate::base::arith::{Answer, Clause, System, Variable};
+use crate::base::arith::{Clause, Feasibility, System, Variable};
 
 fn group(rng: &mut Rng, variables: u32, least: usize) -> Vec<Variable> {
     let size = rng.usize(least..=3);
@@ -54,13 +54,15 @@ fn small_systems_agree_with_brute_force() {
     for seed in 0..2000 {
         let (mut system, hidden) = system(seed, 5, 5);
         match checked(&mut system, &hidden, 50_000_000) {
-            Answer::Feasible(values) => {
+            Feasibility::Feasible(values) => {
                 feasible += 1;
                 let found = cost(&system, &values);
                 let least = cheapest_below(&system, 5);
                 assert!(least.is_none_or(|least| found <= least), "seed {seed}");
             }
-            Answer::Infeasible(_) => assert_eq!(cheapest_below(&system, 5), None, "seed {seed}"),
+            Feasibility::Infeasible(_) => {
+                assert_eq!(cheapest_below(&system, 5), None, "seed {seed}")
+            }
         }
     }
     assert!((400..1600).contains(&feasible), "{feasible}");
@@ -93,6 +95,6 @@ fn planted_solutions_of_unbounded_systems_are_found() {
             .clauses
             .retain(|clause| !clause.conclusion.is_empty());
         let answer = checked(&mut system, &[], 5_000_000);
-        assert!(matches!(answer, Answer::Feasible(_)), "{system:?}");
+        assert!(matches!(answer, Feasibility::Feasible(_)), "{system:?}");
     }
 }

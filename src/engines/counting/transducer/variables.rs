@@ -1,9 +1,8 @@
 //! A good order for the bits of a position, and reading positions back from their levels.
 
-use rustc_hash::FxHashMap;
-
 use crate::base::bdd::Level;
 use crate::base::budget::{Budget, Stop};
+use crate::base::circuit::Proximity;
 use crate::model::logic::PredicateId;
 use crate::model::wda::{Bit, BitId, Condition, Place, Wda};
 use crate::proof::counting::variables::{FRAME, Variables};
@@ -14,28 +13,17 @@ pub fn bit_order(wda: &Wda, budget: &Budget) -> Result<Vec<BitId>, Stop> {
     let (steps, others): (Vec<_>, Vec<_>) = (wda.conditions())
         .filter(|condition| !condition.follows_class())
         .partition(|condition| matches!(condition, Condition::Step(_)));
-    let mut successors: FxHashMap<BitId, Option<BitId>> = FxHashMap::default();
-    successors.insert(BitId::SAME, None);
-    let mut tail = BitId::SAME;
+    let mut proximity = Proximity::default();
     for condition in steps.into_iter().chain(others) {
         let support = wda.circuit.support(condition.gates());
         budget.spend(10 * support.len())?;
         let bits = support.iter().map(|&(bit, _)| bit);
         let bits: Vec<_> = bits.filter(|bit| !FRAME.contains(bit)).collect();
-        let is_placed = |bit: &BitId| {
-            successors.contains_key(bit) && !matches!(wda.bits[bit.index()], Bit::Letter(_))
-        };
-        let mut anchor = bits.iter().copied().rfind(is_placed).unwrap_or(tail);
-        for bit in bits {
-            if !successors.contains_key(&bit) {
-                let after = successors.insert(anchor, Some(bit)).flatten();
-                successors.insert(bit, after);
-                tail = if after.is_none() { bit } else { tail };
-                anchor = bit;
-            }
-        }
+        proximity.place(&bits, |bit| {
+            !matches!(wda.bits[bit.index()], Bit::Letter(_))
+        });
     }
-    Ok(std::iter::successors(successors[&BitId::SAME], |bit| successors[bit]).collect())
+    Ok(proximity.order())
 }
 
 impl Variables {

@@ -75,7 +75,8 @@ fn tight(seed: u64) -> String {
         for b in letters {
             let mut never = vec!["y = x+1", "class_next(x, y)"];
             never.extend(
-                (seed % 3 == 0).then_some(["y = x+1 & x ~ y", "y = x+1 & x !~ y"][rng.usize(..2)]),
+                seed.is_multiple_of(3)
+                    .then_some(["y = x+1 & x ~ y", "y = x+1 & x !~ y"][rng.usize(..2)]),
             );
             never.extend((rng.u8(..8) == 0).then_some("x < y & x !~ y"));
             for link in never {

@@ -83,11 +83,13 @@ impl<'a> Fixpoint<'a> {
         match self.search.expect("a search has ended") {
             Search::Infinite(search) => self.machine.into_lemmas(&search.history),
             Search::Finite(search) => {
-                let (circuit, mut lemmas) = self.machine.into_lemmas(&[search.invariant()])?;
-                lemmas.push(Lemma {
+                let invariant = search.invariant();
+                let (circuit, mut lemmas) = self.machine.into_lemmas(&[invariant])?;
+                // No run ends within what can be reached.
+                lemmas.extend((invariant.0 == Reason::Unreachable).then(|| Lemma {
                     reason: Reason::Misses(None),
                     excluded: vec![Gate::TRUE],
-                });
+                }));
                 Ok((circuit, lemmas))
             }
         }

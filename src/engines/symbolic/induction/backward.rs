@@ -4,7 +4,7 @@
 //! none cannot be met even once.
 
 use super::knowledge::Knowledge;
-use super::question::{Answer, Question};
+use super::question::{Question, Reachability};
 use super::{Induction, Progress};
 use crate::base::budget::{Budget, Stop};
 use crate::base::circuit::{as_literal, substituted};
@@ -62,17 +62,19 @@ impl Induction for Backward<'_> {
     fn advance(&mut self) -> Result<Progress, Stop> {
         Ok(match self.question.advance(&mut self.known)? {
             None => Progress::Busy,
-            Some(Answer::Dead) => Progress::Refuted,
-            Some(Answer::Reaches(way)) if self.words == Words::Finite => Progress::Found(Run {
-                positions: way
-                    .into_iter()
-                    .rev()
-                    .map(|position| position.bits)
-                    .collect(),
-                loop_start: None,
-            }),
-            Some(Answer::Reaches(_)) if self.goal + 1 == self.goals.len() => Progress::Idle,
-            Some(Answer::Reaches(_)) => {
+            Some(Reachability::Dead) => Progress::Refuted,
+            Some(Reachability::Reaches(way)) if self.words == Words::Finite => {
+                Progress::Found(Run {
+                    positions: way
+                        .into_iter()
+                        .rev()
+                        .map(|position| position.bits)
+                        .collect(),
+                    loop_start: None,
+                })
+            }
+            Some(Reachability::Reaches(_)) if self.goal + 1 == self.goals.len() => Progress::Idle,
+            Some(Reachability::Reaches(_)) => {
                 self.goal += 1;
                 self.question = Question::new(self.known.start(self.goal));
                 Progress::Busy

@@ -6,7 +6,7 @@
 
 use super::knowledge::Knowledge;
 use super::path::Path;
-use super::question::{Answer, Question};
+use super::question::{Question, Reachability};
 use super::{Induction, Progress};
 use crate::base::budget::{Budget, Stop};
 use crate::engines::symbolic::run::Run;
@@ -39,9 +39,9 @@ impl Induction for Forward<'_> {
         match self.question.advance(&mut self.known)? {
             None => return Ok(Progress::Busy),
             // The goal that failed is the likeliest to fail further back as well, so it stays.
-            Some(Answer::Dead) if self.path.retreat() => {}
-            Some(Answer::Dead) => return Ok(Progress::Refuted),
-            Some(Answer::Reaches(leg)) => {
+            Some(Reachability::Dead) if self.path.retreat() => {}
+            Some(Reachability::Dead) => return Ok(Progress::Refuted),
+            Some(Reachability::Reaches(leg)) => {
                 self.path.extend(leg);
                 let loop_start = match self.words {
                     Words::Finite => None,

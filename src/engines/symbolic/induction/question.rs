@@ -16,7 +16,7 @@ use crate::base::budget::Stop;
 
 const DEPTH_BEFORE_DIVING: usize = 8;
 
-pub enum Answer {
+pub enum Reachability {
     /// Neighbouring positions, from one of the cube to one that meets the goal.
     Reaches(Vec<Position>),
     Dead,
@@ -58,7 +58,7 @@ impl Question {
         }
     }
 
-    pub fn advance(&mut self, known: &mut Knowledge) -> Result<Option<Answer>, Stop> {
+    pub fn advance(&mut self, known: &mut Knowledge) -> Result<Option<Reachability>, Stop> {
         let work_before = known.budget.work();
         let diving = self.lead > 0 && self.depth >= DEPTH_BEFORE_DIVING && self.dive.is_some();
         let answer = match diving {
@@ -70,7 +70,7 @@ impl Question {
         Ok(answer)
     }
 
-    fn block(&mut self, known: &mut Knowledge) -> Result<Option<Answer>, Stop> {
+    fn block(&mut self, known: &mut Knowledge) -> Result<Option<Reachability>, Stop> {
         let Some((Reverse(level), task)) = self.queue.pop() else {
             known.propagate(self.depth)?;
             self.depth += 1;
@@ -80,7 +80,7 @@ impl Question {
         };
         let cube = &self.tasks[task].cube;
         if known.is_dead(cube)? {
-            return Ok((task == 0).then_some(Answer::Dead));
+            return Ok((task == 0).then_some(Reachability::Dead));
         }
         let blocked_at = match known.level_of(cube)?.filter(|&higher| higher >= level) {
             Some(higher) => higher,
@@ -97,7 +97,7 @@ impl Question {
     }
 
     /// Goes on from the position that keeps the task from being blocked.
-    fn follow(&mut self, task: usize, level: usize, known: &Knowledge) -> Option<Answer> {
+    fn follow(&mut self, task: usize, level: usize, known: &Knowledge) -> Option<Reachability> {
         let position = known.position();
         if position.goals[known.goal] {
             let origin = |task: usize| self.tasks[task].origin.as_ref();
@@ -105,7 +105,7 @@ impl Question {
             let mut positions = vec![position];
             positions.extend(earlier.map(|(_, position)| position.clone()));
             positions.reverse();
-            return Some(Answer::Reaches(positions));
+            return Some(Reachability::Reaches(positions));
         }
         self.queue.push((Reverse(level), task));
         self.queue.push((Reverse(level - 1), self.tasks.len()));
@@ -116,18 +116,20 @@ impl Question {
         None
     }
 
-    fn dive(&mut self, known: &mut Knowledge) -> Result<Option<Answer>, Stop> {
+    fn dive(&mut self, known: &mut Knowledge) -> Result<Option<Reachability>, Stop> {
         let Some(dive) = &mut self.dive else {
             return Ok(None);
         };
         let owed = (dive.positions.last()).map_or(&self.tasks[0].cube.cube, |last| &last.owes);
         if known.blockable(owed, Some(0))?.is_none() {
             dive.positions.push(known.position());
-            return Ok(Some(Answer::Reaches(std::mem::take(&mut dive.positions))));
+            return Ok(Some(Reachability::Reaches(std::mem::take(
+                &mut dive.positions,
+            ))));
         }
         if let Some(part) = known.blockable(owed, None)? {
             known.learn_dead(part)?;
-            return Ok(dive.positions.pop().is_none().then_some(Answer::Dead));
+            return Ok(dive.positions.pop().is_none().then_some(Reachability::Dead));
         }
         let position = known.position();
         match dive.visited.insert(position.owes.clone()) {

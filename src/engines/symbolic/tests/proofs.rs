@@ -66,6 +66,26 @@ fn a_long_dead_end_is_a_chain_of_lemmas() {
 }
 
 #[test]
+fn either_end_of_a_finite_word_gives_a_proof() {
+    // Forwards, the counter takes long to exhaust. Backwards, nothing leads to an end.
+    let stuck = "sets On; forall x. (first(x) -> On(x)) & (last(x) -> !On(x));
+        forall x, y. y = x+1 & On(x) -> On(y);";
+    let no_zero = "forall x. last(x) -> B0(x) & B1(x); forall x. B0(x) -> !B1(x);";
+    for text in [
+        counter(16) + stuck,
+        counter(16) + no_zero,
+        counter(2) + stuck,
+    ] {
+        let wda = automaton(&text);
+        let (items, proof) = proof_of(&wda, &[Method::Fixpoint]).unwrap();
+        assert_eq!(check(&wda, &items, &proof), Ok(()));
+    }
+    let flips = "alphabet a; sets P, Q; forall x. first(x) -> P(x) & Q(x);
+        forall x, y. y = x+1 -> (P(y) <-> Q(x)) & (Q(y) <-> P(x)); forall x. last(x) -> !P(x);";
+    assert!(proof_of(&automaton(flips), &[Method::Fixpoint]).is_some());
+}
+
+#[test]
 fn forged_proofs_are_rejected() {
     let wda = automaton(STUCK);
     let read = |gates: &str, lemmas: &str| {

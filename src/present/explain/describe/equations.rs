@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 
 use super::zones::node_name;
 use super::{Describer, Excerpt, joined};
-use crate::base::arith::{self, Answer, Clause, Leaf, LeafKind, Row, Variable};
+use crate::base::arith::{self, Clause, Feasibility, Leaf, LeafKind, Row, Variable};
 use crate::base::budget::{Budget, Stop};
 use crate::engines::counting::violated_cuts;
 use crate::proof::counting::graph::END;
@@ -67,11 +67,11 @@ impl Describer<'_> {
         let (mut rows, mut values) = (IndexSet::<usize>::new(), &[][..]);
         let solved = match &answer {
             None => Solved::Open,
-            Some(Answer::Feasible(found)) => {
+            Some(Feasibility::Feasible(found)) => {
                 values = found;
                 Solved::Solution
             }
-            Some(Answer::Infeasible(proof)) => {
+            Some(Feasibility::Infeasible(proof)) => {
                 rows.extend(proof.used_rows());
                 match proof.leaves().find(|leaf| !leaf.assumes) {
                     Some(leaf) => Solved::RefutedAtOnce(self.combination(all, leaf)?),
@@ -105,14 +105,14 @@ impl Describer<'_> {
         })
     }
 
-    fn solve(&self, equations: &mut Equations, effort: &Budget) -> Option<Answer> {
+    fn solve(&self, equations: &mut Equations, effort: &Budget) -> Option<Feasibility> {
         let (network, word) = (&self.flows.network, &self.flows.word);
         let mut connect = |is_used: &[bool]| {
             let cuts = violated_cuts(network, word, is_used);
             Vec::from_iter(cuts.iter().filter_map(|cut| cut.clause(network, word)))
         };
         let answer = arith::solve(&mut equations.system, &mut connect, effort).ok()?;
-        if let Answer::Infeasible(proof) = &answer {
+        if let Feasibility::Infeasible(proof) = &answer {
             arith::check(&equations.system, proof, effort).ok()?;
         }
         Some(answer)

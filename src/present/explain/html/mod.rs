@@ -8,6 +8,7 @@ mod word;
 use std::fmt::Write;
 
 use super::document::{Block, Column, Document, Headline, Stage, Table, Tie};
+use crate::present::report::markup;
 use crate::present::report::printable;
 
 const STYLE: &str = include_str!("page.css");
@@ -91,19 +92,8 @@ fn badge(headline: &Headline) -> String {
     format!("<span class=\"badge {class}\">{text}</span>")
 }
 
-/// Safe in an element and in a quoted attribute.
 fn escaped(text: &str) -> String {
-    let mut safe = String::with_capacity(text.len());
-    for character in printable(text).chars() {
-        match character {
-            '&' => safe += "&amp;",
-            '<' => safe += "&lt;",
-            '>' => safe += "&gt;",
-            '"' => safe += "&quot;",
-            _ => safe.push(character),
-        }
-    }
-    safe
+    markup(&printable(text))
 }
 
 fn with_code(text: &str) -> String {

@@ -1,5 +1,6 @@
 //! SVG elements, with the box that holds them all. Text is escaped here and nowhere else.
 
+use crate::present::report::markup;
 use std::fmt::Write;
 
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
@@ -50,14 +51,6 @@ fn shortened(line: &str) -> String {
         columns < MOST_COLUMNS
     };
     line.chars().take_while(fits).chain(['…']).collect()
-}
-
-fn escaped(text: &str) -> String {
-    let text = text
-        .replace('&', "&amp;")
-        .replace('<', "&lt;")
-        .replace('>', "&gt;");
-    text.replace(char::is_control, "\u{fffd}")
 }
 
 pub struct Canvas {
@@ -113,7 +106,7 @@ impl Canvas {
             let _ = write!(
                 self.elements,
                 r#"<text x="{x:.1}" y="{baseline:.1}" text-anchor="{anchor}" fill="currentColor" stroke="none">{}</text>"#,
-                escaped(line)
+                markup(line)
             );
         }
     }
