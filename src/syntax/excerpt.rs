@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use ariadne::{Cache, Color, Config, Label, Report, ReportKind};
 
-use super::diagnostics::Diagnostic;
+use super::diagnostic::Diagnostic;
 use crate::model::logic::{Source, Span};
 
 /// Longer lines, as programs write them, are not drawn.

@@ -2,6 +2,7 @@
 
 mod ast;
 pub mod automaton;
+mod diagnostic;
 mod diagnostics;
 pub mod encoding;
 mod excerpt;

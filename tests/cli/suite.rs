@@ -62,6 +62,21 @@ fn counting_alone_passes_the_regressions_written_for_it() {
 }
 
 #[test]
+fn the_engine_for_order_alone_passes_its_regressions() {
+    let folder = formulas().with_file_name("tests").join("regressions/order");
+    emso(&[
+        "test",
+        "--engine",
+        "order",
+        "--timeout",
+        "600",
+        folder.to_str().unwrap(),
+    ])
+    .exits(0)
+    .prints(" 0 failed");
+}
+
+#[test]
 fn every_file_is_run_and_failures_are_explained() {
     let run = mixed().emso(&["test", "s"]);
     run.exits(2)

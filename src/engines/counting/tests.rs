@@ -136,7 +136,7 @@ fn so_many_names_allow_just_so_many_classes() {
     // Three classes, each of an `a` and a `b`.
     let text = "alphabet a, b; key(a); key(b); inclusion(a, b); inclusion(b, a);
         forall x. first(x) -> a(x) & b(x+1); forall x. a(x) -> b(x+1); sets Second, Third;
-        forall x. a(x) & first(x) -> Second(x+1);
+        forall x. (first(x) -> Second(x+1)) & (Second(x) | Third(x) -> !last(x));
         forall x, y. y = x+1 & Second(x) -> a(y) & Third(y+1) & !Second(y+1);
         forall x, y. y = x+1 & Third(x) -> a(y) & last(y+1);";
     for (classes, has_model) in [(2, false), (3, true)] {

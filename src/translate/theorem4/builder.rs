@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::order::Looks;
+use super::looks::Looks;
 use crate::base::budget::Budget;
 use crate::model::logic::{FreshNames, PredicateKind, Problem, Words};
 use crate::model::wda::{

@@ -9,6 +9,7 @@
 mod builder;
 mod existential;
 mod forbidden_pairs;
+mod looks;
 mod matrix;
 mod order;
 mod rectangles;

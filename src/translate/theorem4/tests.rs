@@ -137,7 +137,7 @@ fn a_far_foreign_witness_has_four_colours_which_only_foreign_neighbours_block() 
         let rows = (0..1 << picks.len()).map(|pick| {
             Vec::from_iter((0..1 << colours.len()).filter(|&colour| clashes(pick, colour)))
         });
-        FxHashSet::from_iter(rows.filter(|row| row.len() == 1)).len()
+        FxHashSet::from_iter(rows.filter(|row| !row.is_empty())).len()
     };
     assert_eq!([blocked(false), blocked(true)], [4, 0]);
 }

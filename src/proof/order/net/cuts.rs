@@ -6,10 +6,12 @@ use std::collections::BTreeSet;
 
 use serde::{Deserialize, Serialize};
 
-use super::equation::Variables;
+use super::equation::{Variables, equation};
 use super::{END, Net, START};
-use crate::base::arith::{Clause, Variable};
+use crate::base::arith::{Clause, System, Variable};
+use crate::base::budget::Budget;
 use crate::model::wda::Scope;
+use crate::proof::{Checked, ensure};
 
 /// A part of a run, and the end from which it is read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -176,4 +178,18 @@ fn passages(net: &Net, transition: usize) -> impl Iterator<Item = Passage<'_>> {
         };
         ways.into_iter().filter_map(passage)
     })
+}
+
+impl Net {
+    /// The equation with these cuts. If it has no solution, the net has no run.
+    pub fn system(&self, cuts: &[Cut], budget: &Budget) -> Checked<System> {
+        let (mut system, variables) = equation(self, budget)?;
+        let known = Cuts::new(self, &variables);
+        for cut in cuts {
+            budget.spend(system.costs.len())?;
+            ensure(known.is_valid(cut), "a cut does not hold of every run")?;
+            system.clauses.push(known.clause(cut));
+        }
+        Ok(system)
+    }
 }

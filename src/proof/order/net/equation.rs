@@ -3,12 +3,10 @@
 //! An infinite run has two late moments with one state, between which no counter falls and just the
 //! transitions fire that do so infinitely often (Dickson's lemma). They give a prefix and a loop.
 
-use super::cuts::{Cut, Cuts};
 use super::{END, Net, START};
 use crate::base::arith::{System, Variable};
 use crate::base::budget::{Budget, Stop};
 use crate::model::wda::Scope;
-use crate::proof::{Checked, ensure};
 
 /// Places are the states, and then the counters.
 pub struct Variables {
@@ -54,20 +52,6 @@ pub fn equation(net: &Net, budget: &Budget) -> Result<(System, Variables), Stop>
         require_loop(net, &variables, &mut system);
     }
     Ok((system, variables))
-}
-
-impl Net {
-    /// The equation with these cuts. If it has no solution, the net has no run.
-    pub fn system(&self, cuts: &[Cut], budget: &Budget) -> Checked<System> {
-        let (mut system, variables) = equation(self, budget)?;
-        let known = Cuts::new(self, &variables);
-        for cut in cuts {
-            budget.spend(system.costs.len())?;
-            ensure(known.is_valid(cut), "a cut does not hold of every run")?;
-            system.clauses.push(known.clause(cut));
-        }
-        Ok(system)
-    }
 }
 
 /// By place, what the transitions add to it.

@@ -1,36 +1,10 @@
 //! The bits for looks. They are either kept as such, or spelled out as conditions.
 
-use rustc_hash::FxHashMap;
-
 use crate::model::logic::Words;
 use crate::model::wda::Direction::{Left, Right};
 use crate::model::wda::Operator::{Neighbour, Owed, Somewhere};
 use crate::model::wda::{BitId, Condition, Direction, Gate, Look, Operator, Scope};
 use crate::translate::theorem4::builder::Builder;
-
-#[derive(Default)]
-pub struct Looks {
-    /// `None` if looks become conditions.
-    pub kept: Option<Vec<Look>>,
-    /// Whether to leave out what the looks imply.
-    pub is_lean: bool,
-    known: FxHashMap<(Scope, Operator), Gate>,
-    marks: FxHashMap<(Direction, Gate), Gate>,
-}
-
-impl Looks {
-    pub fn are_kept(&self) -> bool {
-        self.kept.is_some()
-    }
-
-    /// A debt is no mere definition, so each statement must have its own.
-    pub fn forget_debts(&mut self) {
-        if !self.are_kept() && !self.known.is_empty() {
-            self.known
-                .retain(|(_, operator), _| !matches!(operator, Owed { .. }));
-        }
-    }
-}
 
 impl Builder<'_> {
     pub(super) fn look(&mut self, scope: Scope, operator: Operator) -> Gate {

@@ -8,7 +8,6 @@ mod looks;
 mod statements;
 mod terms;
 
-pub use looks::Looks;
 pub use statements::to_messages;
 use terms::{Reach, Term, Ways};
 
