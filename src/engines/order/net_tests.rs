@@ -165,3 +165,45 @@ fn what_holds_without_a_transition_does_not_pass_with_it() {
     }
     assert!(refuted > 40, "{refuted}");
 }
+
+/// One class is put on counter 0, and then the state goes round a loop that never takes it.
+fn forgetful(is_lossy: bool) -> Net {
+    let step = |from, put| Move {
+        from,
+        to: END + 1,
+        take: None,
+        put,
+        stays: false,
+        fair: Vec::new(),
+    };
+    let moves = Moves {
+        words: Words::Infinite,
+        list: vec![step(START, Some(0)), step(END + 1, None)],
+        states: 3,
+        is_lossy: vec![is_lossy],
+        fairness: Vec::new(),
+        holds: false,
+    };
+    Net::of(moves, &Budget::unlimited()).unwrap()
+}
+
+#[test]
+fn a_class_may_wait_for_ever_only_where_it_could_end() {
+    assert!(refutation(&forgetful(false)).is_some() && refutation(&forgetful(true)).is_none());
+}
+
+#[test]
+fn a_cut_that_some_run_breaks_is_rejected() {
+    for cut in [
+        Cut::Siphon(Stretch::Prefix, [START as usize].into()),
+        Cut::Siphon(Stretch::PrefixBackwards, [2].into()),
+        Cut::Siphon(Stretch::Loop, [99].into()),
+        Cut::Escape(0, [0].into()),
+    ] {
+        assert!(
+            forgetful(true)
+                .system(&[cut], &Budget::unlimited())
+                .is_err()
+        );
+    }
+}

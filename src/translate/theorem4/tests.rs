@@ -139,7 +139,8 @@ fn a_far_foreign_witness_has_four_colours_which_only_foreign_neighbours_block() 
         });
         FxHashSet::from_iter(rows.filter(|row| !row.is_empty())).len()
     };
-    assert_eq!([blocked(false), blocked(true)], [4, 0]);
+    // Each set of the four picks but the empty one blocks something else.
+    assert_eq!([blocked(false), blocked(true)], [15, 0]);
 }
 
 #[test]
