@@ -3,13 +3,11 @@
 use std::io::{self, ErrorKind, Read};
 use std::path::{Path, PathBuf};
 
-use crate::base::budget::{Budget, Stop};
-use crate::base::fault::Fault;
 use crate::model::automata::{Machine, RunTable};
-use crate::model::logic::Problem;
-use crate::model::word::{Breach, Word};
+use crate::base::budget::{Budget, Stop};
+use crate::model::logic::{Problem, Question};
 use crate::solve::questions::{
-    Acceptance, Automaton, Membership, Sets, Side, all_breaches, first_breach, membership,
+    Acceptance, Automaton, Fault, Membership, Sets, Side, all_breaches, first_breach, membership,
     solve_with, with_values,
 };
 use crate::solve::{Options, Progress, Verdict};
@@ -29,6 +27,7 @@ pub struct Loaded {
     /// For an automaton, its formula, with spans in the automaton's file.
     pub problem: Problem,
     pub automaton: Option<Automaton>,
+    pub questions: Vec<Question>,
     /// The file's `accept` and `reject` lines.
     pub samples: Vec<Sample>,
 }
@@ -76,6 +75,7 @@ impl Loaded {
                 ..problem
             },
             automaton: Some(automaton),
+            questions: Vec::new(),
             samples: file.samples,
         })
     }
@@ -255,10 +255,15 @@ impl Input {
         {
             return Loaded::of_automaton(&self.name(), &bytes, budget);
         }
-        let Document { problem, samples } = read_document(&self.name(), &bytes, self.path())?;
+        let Document {
+            problem,
+            questions,
+            samples,
+        } = read_document(&self.name(), &bytes, self.path())?;
         Ok(Loaded {
             problem,
             automaton: None,
+            questions,
             samples,
         })
     }

@@ -2,6 +2,7 @@
 
 use logos::{Lexer, Logos};
 
+use super::ast::Operator;
 use super::names::{continues_name, starts_name};
 
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
@@ -85,6 +86,25 @@ pub enum Token<'text> {
     /// With the span of the word that follows, as has `Reject`.
     Accept,
     Reject,
+
+    // These are names and stray signs, except where `operators` finds them.
+    Rule,
+    Assert,
+    Scenario,
+    Colon,
+    Prefix(Operator),
+    Infix(Operator),
+    /// `per` or `some`, before `Id`.
+    Ids(Operator),
+    Id,
+    In,
+    Xor,
+    Matches,
+    Slash,
+    Star,
+    Question,
+    OpenBrace,
+    CloseBrace,
 
     /// A character that begins no token.
     Stray,

@@ -12,6 +12,15 @@ pub const NESTING: usize = 10_000;
 /// Atoms, connectives, quantifiers and arguments that macro calls add to a file.
 pub const EXPANSION: usize = 5_000_000;
 
+/// The number in `exists>=N`, and the steps in `a(x+N)`.
+pub const NUMBER: u32 = 1_000;
+
+/// Conditions in a pattern, with its repetitions written out.
+pub const PATTERN: usize = 2_000;
+
+/// Work on all counting quantifiers and patterns of a file.
+pub const ANALYSIS: u64 = 100_000_000;
+
 /// Files that include one another in a chain.
 pub const INCLUDE_DEPTH: usize = 100;
 

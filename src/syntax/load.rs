@@ -3,11 +3,12 @@
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::ast::{Item, Tree};
 use super::diagnostics::{Diagnostic, Errors};
 use super::names::quote;
+use super::operators::Hidden;
 use super::{decode, limits, statements};
 use crate::model::logic::{Source, SourceId, Span};
 
@@ -18,6 +19,9 @@ pub struct Loader {
     /// The statements of all files, each included file in the place of its first `include`.
     pub items: Vec<Item>,
     pub errors: Errors,
+    hidden: Hidden,
+    /// By the place of its first `include`, each included file.
+    included: FxHashMap<Span, SourceId>,
     size: usize,
     seen: FxHashSet<PathBuf>,
     /// The files being read, outermost first, and their names.
@@ -26,6 +30,34 @@ pub struct Loader {
 
 impl Loader {
     pub fn load(&mut self, name: &str, bytes: &[u8], path: Option<&Path>) -> Result<(), String> {
+        self.read(name, bytes, path)?;
+        self.parse(SourceId::default());
+        Ok(())
+    }
+
+    fn parse(&mut self, source: SourceId) {
+        let text = self.sources[source.0 as usize].text.clone();
+        for item in statements::parse(
+            &text,
+            source,
+            &self.hidden,
+            &mut self.tree,
+            &mut self.errors,
+        ) {
+            match item {
+                Item::Include(span) => {
+                    if let Some(included) = self.included.remove(&span) {
+                        self.parse(included);
+                    }
+                }
+                // These describe the included file alone, not the file that adds to it.
+                Item::Expect(_) | Item::Sample(..) | Item::Ask(..) if source.0 > 0 => {}
+                item => self.items.push(item),
+            }
+        }
+    }
+
+    fn read(&mut self, name: &str, bytes: &[u8], path: Option<&Path>) -> Result<(), String> {
         self.size += bytes.len();
         limits::check_file_size(self.size)?;
         let text = decode(bytes)?;
@@ -38,17 +70,9 @@ impl Loader {
         self.seen.extend(identity.clone());
         self.open.push((identity, name.to_owned()));
         let folder = path.and_then(Path::parent).unwrap_or(Path::new(""));
-        for item in statements::parse(&text, source, &mut self.tree, &mut self.errors) {
-            match item {
-                Item::Include(relative, span) => {
-                    let path = folder.join(relative.replace('\\', "/"));
-                    if let Err(error) = self.include(&path, span) {
-                        self.errors.push(error);
-                    }
-                }
-                // These describe the included file alone, not the file that adds to it.
-                Item::Expect(_) | Item::Sample(..) if source.0 > 0 => {}
-                item => self.items.push(item),
+        for (relative, span) in statements::outline(&text, source, &mut self.hidden) {
+            if let Err(error) = self.include(&folder.join(relative.replace('\\', "/")), span) {
+                self.errors.push(error);
             }
         }
         self.open.pop();
@@ -96,7 +120,11 @@ impl Loader {
                     .read_to_end(&mut bytes)
             })
             .map_err(|error| failure(&error.to_string()))?;
-        self.load(&name, &bytes, Some(path))
-            .map_err(|cause| failure(&cause))
+        self.included
+            .insert(span, SourceId(self.sources.len() as u32));
+        self.read(&name, &bytes, Some(path)).map_err(|cause| {
+            self.included.remove(&span);
+            failure(&cause)
+        })
     }
 }

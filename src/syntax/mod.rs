@@ -6,12 +6,14 @@ mod diagnostic;
 mod diagnostics;
 pub mod encoding;
 mod excerpt;
+mod habits;
 mod lexer;
 pub mod limits;
 mod load;
 mod lower;
 mod names;
 mod nesting;
+mod operators;
 pub mod print;
 mod sketch;
 mod statements;
@@ -22,18 +24,20 @@ pub mod word;
 
 use std::path::Path;
 
-use crate::model::logic::{Problem, Source, Span};
+use crate::model::logic::{Problem, Question, Source, Span};
 use ast::Item;
 pub use diagnostics::{Diagnostic, Diagnostics};
 pub use encoding::decode;
 pub use excerpt::render_marked;
 pub use names::spelled;
+pub use operators::statement_name;
 pub use sketch::{in_context, is_formula};
 
 /// A formula file.
 #[derive(Clone, Debug)]
 pub struct Document {
     pub problem: Problem,
+    pub questions: Vec<Question>,
     pub samples: Vec<Sample>,
 }
 
@@ -80,7 +84,8 @@ pub fn read_document(
         ));
     }
     loader.errors.check(&loader.sources)?;
-    let mut problem = lower::lower(&mut loader.tree, &loader.items, &mut loader.errors);
+    let (mut problem, questions) =
+        lower::lower(&mut loader.tree, &loader.items, &mut loader.errors);
     let mut samples = Vec::new();
     for item in &loader.items {
         if let Item::Sample(is_model, span) = *item
@@ -94,7 +99,11 @@ pub fn read_document(
     }
     loader.errors.check(&loader.sources)?;
     problem.sources = loader.sources;
-    Ok(Document { problem, samples })
+    Ok(Document {
+        problem,
+        questions,
+        samples,
+    })
 }
 
 /// Reads formula text that is in no file.

@@ -39,7 +39,7 @@ pub fn beginning(problem: &Problem, formula: FormulaId, enough: usize) -> String
     printer.text
 }
 
-/// A whole file.
+/// A whole file. The problem has no scan.
 pub fn problem(problem: &Problem) -> String {
     let mut printer = Printer::new(problem);
     if let Some(expect) = problem.expect {
@@ -255,6 +255,8 @@ impl<'a> Printer<'a> {
             Node::Before(var) => write!(text, "{} < {}", name(var), name(var.other())),
             Node::ClassNext(var) => write!(text, "class_next({},{})", name(var), name(var.other())),
             Node::Far => write!(text, "far(x,y)"),
+            // Only statements that someone wrote have scans, and those are shown as they were written.
+            Node::Scan(_) => write!(text, "…"),
             _ => unreachable!("connectives are not atoms"),
         };
     }

@@ -2,12 +2,15 @@
 
 use super::ast::{Expr, Item, Tree};
 use super::diagnostics::Errors;
+use super::operators::Hidden;
 use super::{decode, print, statements};
 use crate::model::logic::{PredicateKind, Problem, SourceId, Words};
 
 /// The statements that parse.
 fn items(text: &str, tree: &mut Tree) -> Vec<Item> {
-    statements::parse(text, SourceId::default(), tree, &mut Errors::default())
+    let (source, mut hidden) = (SourceId::default(), Hidden::default());
+    statements::outline(text, source, &mut hidden);
+    statements::parse(text, source, &hidden, tree, &mut Errors::default())
 }
 
 /// Whether these bytes are a formula file, even one with mistakes.
@@ -16,7 +19,7 @@ pub fn is_formula(bytes: &[u8]) -> bool {
     // A page or a report may quote statements.
     !text.trim_start().starts_with(['<', '{'])
         && items(&text, &mut tree).iter().any(|item| match *item {
-            Item::Assert(formula) => {
+            Item::Rule(None, formula) => {
                 !matches!(&tree[formula], Expr::Apply(_, terms) if terms.is_empty())
             }
             _ => true,

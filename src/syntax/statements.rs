@@ -7,6 +7,7 @@ use super::diagnostics::{Diagnostic, Errors};
 use super::lexer::{KEYWORDS, Spanned, Token, tokens};
 use super::names::unquoted;
 use super::nesting::{Nesting, too_deep};
+use super::operators::{self, Hidden, starts_formula};
 use super::unexpected;
 use crate::model::logic::{SourceId, Span};
 
@@ -19,7 +20,36 @@ lalrpop_mod!(
 /// After a missing `;`, the rest is parsed as a new statement unless it is longer than this.
 const MOST_TOKENS_READ_AGAIN: usize = 50_000;
 
-pub fn parse(text: &str, source: SourceId, tree: &mut Tree, errors: &mut Errors) -> Vec<Item> {
+/// Notes the operators whose names the file declares, and returns its includes. Both must be known
+/// before any formula is parsed.
+pub fn outline(text: &str, source: SourceId, hidden: &mut Hidden) -> Vec<(String, Span)> {
+    let (mut includes, mut statement, mut offset) = (Vec::new(), Vec::new(), 0);
+    while next_statement(text, &mut offset, &mut statement).is_ok() {
+        match statement[..] {
+            [] => break,
+            [(_, Token::Include, _), (start, Token::Quoted(path), end), _] => {
+                includes.push((
+                    path.trim_matches('"').to_owned(),
+                    Span { source, start, end },
+                ));
+            }
+            [(_, Token::Def, _), (_, name, _), ..] => hidden.declare(name),
+            [(_, Token::Alphabet | Token::Sets | Token::Infinite, _), ..] => {
+                statement.iter().for_each(|token| hidden.declare(token.1));
+            }
+            _ => {}
+        }
+    }
+    includes
+}
+
+pub fn parse(
+    text: &str,
+    source: SourceId,
+    hidden: &Hidden,
+    tree: &mut Tree,
+    errors: &mut Errors,
+) -> Vec<Item> {
     let mut parse_one = |statement: &[Spanned]| {
         let parsed = grammar::StatementParser::new().parse(tree, source, statement.iter().copied());
         parsed.map_err(|error| match error {
@@ -40,7 +70,7 @@ pub fn parse(text: &str, source: SourceId, tree: &mut Tree, errors: &mut Errors)
         match statement.len() {
             0 => break,
             1 => continue,
-            _ => {}
+            _ => operators::recognize(text, &mut statement, hidden),
         }
         let (at, expected) = match parse_one(&statement) {
             Ok(item) => {
@@ -74,9 +104,8 @@ fn begins_statement(text: &str, statement: &[Spanned], at: usize) -> bool {
         Token::Forall | Token::Exists | Token::ExistsInfinite => {
             on_new_line || matches!(statement[0].1, Token::Alphabet | Token::Sets)
         }
-        Token::Name(_) | Token::Quoted(_) => on_new_line,
-        Token::Not | Token::Open | Token::True | Token::False => on_new_line,
-        _ => false,
+        Token::Prefix(_) | Token::Ids(_) | Token::Matches => on_new_line,
+        other => starts_formula(other) && on_new_line,
     }
 }
 

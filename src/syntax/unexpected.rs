@@ -1,6 +1,7 @@
 //! Turns a token that the grammar did not expect into advice.
 
 use super::diagnostics::Diagnostic;
+use super::habits;
 use super::lexer::{KEYWORDS, Spanned, Token};
 use super::names::{RESERVED, misquoted, near_miss, quote};
 use crate::base::wording::listed;
@@ -24,7 +25,11 @@ pub fn describe(
         return Diagnostic::new(message).label(span, "here").help(help);
     }
     if token == Token::Stray {
-        return stray(&text[start as usize..], span);
+        let error = stray(&text[start as usize..], span);
+        return match habits::advice(statement, at) {
+            Some(advice) => error.help(advice),
+            None => error,
+        };
     }
     let unclosed = unclosed(&statement[..at]);
     if let (Token::Semicolon, Some(open)) = (token, unclosed)
@@ -51,7 +56,12 @@ pub fn describe(
         Diagnostic::new(format!("expected {wanted}, found {}", quote(found)))
             .label(span, "unexpected here")
     };
-    match advice(&statement[..at], token) {
+    let is_declaration = matches!(
+        statement[0].1,
+        Token::Alphabet | Token::Sets | Token::Infinite
+    );
+    let habit = habits::advice(statement, at).filter(|_| !is_declaration);
+    match habit.or_else(|| advice(&statement[..at], token)) {
         Some(advice) => error.help(advice),
         None => error,
     }
@@ -71,18 +81,20 @@ fn unclosed<'text>(tokens: &[Spanned<'text>]) -> Option<Spanned<'text>> {
 
 fn summarize(expected: &[&str]) -> String {
     let mut phrases: Vec<String> = Vec::new();
-    let starts_formula = expected.contains(&"true");
+    let starts_formula = expected.contains(&"forall");
     for &terminal in expected {
         let phrase = match terminal {
             "." | "," => format!("`{terminal}`"),
             _ if starts_formula => "a formula".to_owned(),
-            "&" | "|" | "->" | "<->" => "a connective".to_owned(),
+            "*" | "?" | "{" => "a repetition".to_owned(),
+            "&" | "xor" | "until" | "->" | "<->" => "a connective".to_owned(),
+            "|" if expected.contains(&"&") => continue,
             "=" | "!=" | "~" | "!~" | "<" | "<=" | ">" | ">=" if expected.contains(&"~") => {
                 "a comparison".to_owned()
             }
-            "+" | "-" | ":=" => continue,
+            "+" | "-" | ":=" | ":" | "in" => continue,
             "name" => "a name".to_owned(),
-            "number" => "`1`".to_owned(),
+            "number" => "a number".to_owned(),
             "string" if expected.contains(&"name") => continue,
             "string" => "a path in double quotes".to_owned(),
             _ => format!("`{terminal}`"),
@@ -119,6 +131,9 @@ fn advice(before: &[Spanned], found: Token) -> Option<String> {
             ));
         }
         (_, Name(word)) => return Some(format!("did you mean `{}`?", near_miss(word, RESERVED)?)),
+        ([.., Token::Close | Name(_)], Token::Prefix(_)) => {
+            "a connective is missing before it, such as `->` or `&`"
+        }
         (_, Number(_)) => "positions and values have no numbers; use `first(x)`, `x+1` and `x ~ y`",
         ([.., Token::Close], Token::Equal) => {
             "compare formulas with `<->`, and values with `x ~ y`"

@@ -2,6 +2,8 @@
 
 use std::ops::{BitAnd, BitOr, Not};
 
+use crate::rule::Rule;
+
 /// Letters or sets, as bits.
 pub type Mask = u32;
 
@@ -32,6 +34,26 @@ pub enum Connective {
     Iff,
 }
 
+impl Connective {
+    pub fn symbol(self) -> &'static str {
+        match self {
+            Self::And => "&",
+            Self::Or => "|",
+            Self::Implies => "->",
+            Self::Iff => "<->",
+        }
+    }
+
+    pub fn apply(self, left: bool, right: impl FnOnce() -> bool) -> bool {
+        match self {
+            Self::And => left && right(),
+            Self::Or => left || right(),
+            Self::Implies => !left || right(),
+            Self::Iff => left == right(),
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Quantifier {
     Forall,
@@ -60,6 +82,12 @@ pub enum Formula {
     Not(Box<Formula>),
     Join(Connective, Box<Formula>, Box<Formula>),
     Bind(Quantifier, Var, Box<Formula>),
+    /// At least so many witnesses, and at most.
+    Count(usize, Option<usize>, Var, Box<Formula>),
+    /// The position so many steps on has this letter.
+    Shifted(isize, usize, Var),
+    /// A whole statement.
+    Temporal(Rule),
 }
 
 use Formula::*;
@@ -109,7 +137,7 @@ impl Formula {
 
     pub fn parts(&self) -> Vec<&Self> {
         match self {
-            Formula::Not(part) | Bind(_, _, part) => vec![part],
+            Formula::Not(part) | Bind(_, _, part) | Count(.., part) => vec![part],
             Join(_, left, right) => vec![left, right],
             _ => Vec::new(),
         }
@@ -120,6 +148,7 @@ impl Formula {
         match self {
             Formula::Not(part) => !map(0, part),
             Bind(quantifier, var, body) => Bind(*quantifier, *var, map(0, body).into()),
+            Count(least, most, var, body) => Count(*least, *most, *var, map(0, body).into()),
             Join(connective, a, b) => Join(*connective, map(0, a).into(), map(1, b).into()),
             atom => atom.clone(),
         }
@@ -129,12 +158,13 @@ impl Formula {
         match self {
             Letters(_, own)
             | Set(_, own)
+            | Shifted(.., own)
             | First(own)
             | Last(own)
             | ClassFirst(own)
             | ClassLast(own) => *own == var,
             Equal | SameValue | Far | Precedes(_) | Before(_) | ClassNext(_) => true,
-            Bind(_, bound, _) if *bound == var => false,
+            Bind(_, bound, _) | Count(_, _, bound, _) if *bound == var => false,
             _ => self.parts().iter().any(|part| part.is_free(var)),
         }
     }
@@ -142,13 +172,19 @@ impl Formula {
     /// How deeply quantifiers are nested. The end of a class hides one.
     pub fn depth(&self) -> usize {
         let below = self.parts().into_iter().map(Self::depth).max();
-        below.unwrap_or(0) + usize::from(matches!(self, Bind(..) | ClassFirst(_) | ClassLast(_)))
+        below.unwrap_or(0)
+            + match self {
+                Bind(..) | ClassFirst(_) | ClassLast(_) => 1,
+                Count(..) | Shifted(..) => 2,
+                Temporal(rule) => rule.depth().max(1),
+                _ => 0,
+            }
     }
 
     pub fn uses_order(&self) -> bool {
         matches!(
             self,
-            Before(_) | ClassNext(_) | ClassFirst(_) | ClassLast(_)
+            Before(_) | ClassNext(_) | ClassFirst(_) | ClassLast(_) | Temporal(_)
         ) || self.parts().into_iter().any(Self::uses_order)
     }
 }

@@ -7,6 +7,7 @@ mod formula;
 mod machine;
 mod oracles;
 mod patterns;
+mod rule;
 mod shrink;
 mod styles;
 mod tally;

@@ -64,6 +64,9 @@ fn smaller_formulas(formula: &Formula) -> Vec<Formula> {
     let mut found: Vec<_> = formula.parts().into_iter().cloned().collect();
     match *formula {
         Formula::Const(_) => {}
+        Formula::Temporal(ref rule) => {
+            found.extend(rule.parts().into_iter().cloned().map(Formula::Temporal))
+        }
         Formula::Letters(mask, var) if mask.count_ones() > 1 => {
             found.extend(members(mask).map(|letter| Formula::Letters(mask ^ 1 << letter, var)));
         }

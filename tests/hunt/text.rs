@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use crate::formula::{Connective, File, Formula, Mask, Quantifier, Var, Vocabulary, members};
+use crate::formula::{File, Formula, Mask, Quantifier, Var, Vocabulary, members};
 use crate::word::{Position, Word};
 
 /// The declarations take one line, and each statement another.
@@ -104,12 +104,7 @@ impl Names {
                 _ => format!("!{}", self.operand(part)),
             },
             Formula::Join(connective, left, right) => {
-                let symbol = match connective {
-                    Connective::And => "&",
-                    Connective::Or => "|",
-                    Connective::Implies => "->",
-                    Connective::Iff => "<->",
-                };
+                let symbol = connective.symbol();
                 format!("{} {symbol} {}", self.operand(left), self.operand(right))
             }
             Formula::Bind(quantifier, var, body) => {
@@ -119,6 +114,19 @@ impl Names {
                 };
                 format!("{keyword} {}. {}", name(*var), self.formula(body))
             }
+            Formula::Count(least, most, var, body) => {
+                let bound = match (least, most) {
+                    (1, Some(1)) => "!".to_owned(),
+                    (_, None) => format!(">={least}"),
+                    (_, Some(most)) if most == least => format!("={most}"),
+                    (_, Some(most)) => format!("<={most}"),
+                };
+                format!("exists{bound} {}. {}", name(*var), self.formula(body))
+            }
+            Formula::Shifted(steps, letter, var) => {
+                format!("{}({}{steps:+})", self.letters[*letter], name(*var))
+            }
+            Formula::Temporal(rule) => rule.text([&self.letters, &self.sets]),
         }
     }
 
@@ -126,7 +134,7 @@ impl Names {
         let text = self.formula(formula);
         match formula {
             Formula::Letters(mask, _) if mask.count_ones() > 1 => format!("({text})"),
-            Formula::Join(..) | Formula::Bind(..) => format!("({text})"),
+            Formula::Join(..) | Formula::Bind(..) | Formula::Count(..) => format!("({text})"),
             _ => text,
         }
     }

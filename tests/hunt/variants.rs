@@ -9,7 +9,8 @@ use crate::text::Names;
 /// The file renamed and reordered, perhaps reversed, and perhaps with an implied statement.
 pub fn variant(file: &File, rng: &mut Rng) -> String {
     let mut statements = Vec::from_iter(file.statements.iter().map(|s| commuted(s, rng)));
-    if !file.vocabulary.is_infinite && rng.bool() {
+    let has_start = statements.iter().any(speaks_of_start);
+    if !file.vocabulary.is_infinite && rng.bool() && !has_start {
         statements = statements.iter().map(reversed).collect();
     }
     if rng.bool() {
@@ -31,10 +32,15 @@ fn commuted(formula: &Formula, rng: &mut Rng) -> Formula {
     }
 }
 
+fn speaks_of_start(formula: &Formula) -> bool {
+    matches!(formula, Formula::Temporal(_)) || formula.parts().into_iter().any(speaks_of_start)
+}
+
 fn reversed(formula: &Formula) -> Formula {
     match *formula {
         Formula::First(var) => Formula::Last(var),
         Formula::Last(var) => Formula::First(var),
+        Formula::Shifted(steps, letter, var) => Formula::Shifted(-steps, letter, var),
         Formula::Precedes(var) => Formula::Precedes(var.other()),
         Formula::Before(var) => Formula::Before(var.other()),
         Formula::ClassNext(var) => Formula::ClassNext(var.other()),

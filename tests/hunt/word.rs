@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::formula::{Connective, File, Formula, Mask, Quantifier};
+use crate::formula::{File, Formula, Mask, Quantifier};
 
 /// Evaluation is refused beyond this many assignments of the variables.
 const MOST_ASSIGNMENTS: usize = 100_000;
@@ -107,8 +107,8 @@ impl Word {
 ///
 /// If all moving values have one step, related positions lie at most `margin` rounds apart. Each
 /// quantifier then delays by that much the round from which all rounds look alike.
-struct Window<'a> {
-    word: &'a Word,
+pub struct Window<'a> {
+    pub word: &'a Word,
     margin: usize,
     settled: usize,
     /// The highest step over the lowest.
@@ -128,7 +128,7 @@ impl<'a> Window<'a> {
     }
 
     /// Where a variable may stop, if the other one is at this index.
-    fn end(&self, other: usize) -> usize {
+    pub fn end(&self, other: usize) -> usize {
         let (start, length) = (self.word.loop_start, self.word.round().len());
         let Some(round) = other.saturating_sub(start).checked_div(length) else {
             return start;
@@ -163,13 +163,23 @@ impl<'a> Window<'a> {
             }
             Formula::Not(ref part) => !self.holds(part, at),
             Formula::Join(connective, ref left, ref right) => {
-                match (connective, self.holds(left, at)) {
-                    (Connective::And, false) => false,
-                    (Connective::Or, true) | (Connective::Implies, false) => true,
-                    (Connective::Iff, false) => !self.holds(right, at),
-                    _ => self.holds(right, at),
-                }
+                connective.apply(self.holds(left, at), || self.holds(right, at))
             }
+            Formula::Count(least, most, var, ref body) => {
+                let end =
+                    self.end(at[var.other() as usize]) + word.round().len() * most.unwrap_or(least);
+                let witnesses = (0..end).filter(|&index| {
+                    let mut moved = at;
+                    moved[var as usize] = index;
+                    self.holds(body, moved)
+                });
+                (least..=most.unwrap_or(usize::MAX)).contains(&witnesses.count())
+            }
+            Formula::Shifted(steps, letter, var) => (at[var as usize].checked_add_signed(steps))
+                .is_some_and(|index| {
+                    (word.is_infinite() || index < word.len()) && word.at(index).letter == letter
+                }),
+            Formula::Temporal(ref rule) => rule.holds(self, 0, false),
             Formula::Bind(quantifier, var, ref body) => {
                 let (mut moved, wanted) = (at, quantifier == Quantifier::Exists);
                 for index in 0..self.end(at[var.other() as usize]) {

@@ -127,6 +127,7 @@ fn judge(
         problem,
         automaton,
         samples,
+        ..
     } = loaded;
     let is_decidable = automaton.as_ref().is_none_or(Automaton::has_formula);
     let mut case = Trial::new(path);

@@ -50,7 +50,7 @@ impl Enumeration {
 
     /// Leaves out every word of this length that is a model of `other` with this word's sets.
     ///
-    /// `word` is finite and as long as the last one, and `other` numbers its letters alike.
+    /// `word` is finite and as long as the last one, and `other` numbers its letters alike and has no scan.
     pub fn exclude_models_of(&mut self, other: &Problem, word: &Word) -> Result<(), Stop> {
         let known = |atom| match atom {
             Atom::Holds(set, slot) if other.kind(set) != PredicateKind::Letter => {

@@ -8,7 +8,7 @@ use std::collections::BTreeSet;
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::PredicateId;
+use super::{PredicateId, Scan, Scope};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Var {
@@ -64,15 +64,24 @@ pub enum Node {
     Iff(FormulaId, FormulaId),
     Exists(Var, FormulaId),
     Forall(Var, FormulaId),
+    Scan(Box<Scan>),
 }
 
 impl Node {
+    pub fn is_connective(&self) -> bool {
+        matches!(
+            self,
+            Self::Not(_) | Self::And(_) | Self::Or(_) | Self::Implies(..) | Self::Iff(..)
+        )
+    }
+
     /// The immediate subformulas.
     pub fn parts(&self) -> impl Iterator<Item = FormulaId> + '_ {
         let (list, pair): (&[FormulaId], _) = match *self {
             Self::And(ref parts) | Self::Or(ref parts) => (parts, [None, None]),
             Self::Not(a) | Self::Exists(_, a) | Self::Forall(_, a) => (&[], [Some(a), None]),
             Self::Implies(a, b) | Self::Iff(a, b) => (&[], [Some(a), Some(b)]),
+            Self::Scan(ref scan) => (&scan.parts, [None, None]),
             _ => (&[], [None, None]),
         };
         list.iter().copied().chain(pair.into_iter().flatten())
@@ -89,6 +98,10 @@ impl Node {
             Self::ClassNext(var) => Self::ClassNext(var.other()),
             Self::Exists(var, body) => Self::Exists(var.other(), body),
             Self::Forall(var, body) => Self::Forall(var.other(), body),
+            Self::Scan(ref scan) => Self::Scan(Box::new(Scan {
+                var: scan.var.other(),
+                ..Scan::clone(scan)
+            })),
             ref symmetric => symmetric.clone(),
         }
     }
@@ -103,6 +116,10 @@ impl Node {
             Self::Iff(a, b) => Self::Iff(map(a), map(b)),
             Self::Exists(var, a) => Self::Exists(var, map(a)),
             Self::Forall(var, a) => Self::Forall(var, map(a)),
+            Self::Scan(ref scan) => Self::Scan(Box::new(Scan {
+                parts: scan.parts.iter().map(|&p| map(p)).collect(),
+                ..Scan::clone(scan)
+            })),
             ref atom => atom.clone(),
         }
     }
@@ -111,6 +128,7 @@ impl Node {
 const BOTH_FREE: u8 = 0b11;
 const QUANTIFIED: u8 = 0b100;
 const ORDERED: u8 = 0b1000;
+const SCANNED: u8 = 0b1_0000;
 
 #[derive(Clone, Debug, Default)]
 pub struct Formulas {
@@ -127,6 +145,14 @@ impl Formulas {
             Node::Equal | Node::SameValue | Node::Successor(_) | Node::Far => BOTH_FREE,
             Node::Before(_) | Node::ClassNext(_) => BOTH_FREE | ORDERED,
             Node::Exists(var, _) | Node::Forall(var, _) => inherited & !var.mask() | QUANTIFIED,
+            Node::Scan(ref scan) => {
+                let own = match (scan.is_total(), scan.scope) {
+                    (true, Scope::Word) => 0,
+                    (true, Scope::Class) => scan.var.mask(),
+                    (false, _) => scan.var.mask() | ORDERED,
+                };
+                inherited & !BOTH_FREE | own | QUANTIFIED | SCANNED
+            }
             _ => inherited,
         };
         let (index, is_new) = self.nodes.insert_full(node);
@@ -203,6 +229,10 @@ impl Formulas {
 
     pub fn has_quantifier(&self, formula: FormulaId) -> bool {
         self.facts[formula.index()] & QUANTIFIED != 0
+    }
+
+    pub fn has_scan(&self, formula: FormulaId) -> bool {
+        self.facts[formula.index()] & SCANNED != 0
     }
 
     /// Whether `<` or the class successor occurs.

@@ -2,7 +2,7 @@
 //!
 //! These are conjuncts, conclusions, the bodies of universal quantifiers, and the bodies of macros.
 
-use super::{FormulaId, Span};
+use super::{FormulaId, Scope, Span, Var};
 
 #[derive(Clone, Debug)]
 pub struct Part {
@@ -16,11 +16,24 @@ pub struct Part {
     pub end: u32,
 }
 
+/// The left side of a part that is an implication.
+#[derive(Clone, Copy, Debug)]
+pub struct Premise {
+    /// An index into [`Parts::roots`].
+    pub root: usize,
+    pub formula: FormulaId,
+    /// The premise; or if it is inside a standard macro, the call.
+    pub span: Span,
+    /// A variable that only stands for the first position of a scope here.
+    pub start: Option<(Scope, Var)>,
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Parts {
     pub list: Vec<Part>,
-    /// By statement, the index of the part that is all of it.
+    /// By statement and then by question, the index of the part that is all of it.
     pub roots: Vec<u32>,
+    pub premises: Vec<Premise>,
 }
 
 impl Parts {

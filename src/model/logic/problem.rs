@@ -77,6 +77,23 @@ pub struct Statement {
     pub span: Option<Span>,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum QuestionKind {
+    /// Every model of the statements satisfies it.
+    Assertion,
+    /// Some model does.
+    Scenario,
+}
+
+/// An `assert` or a `scenario`. Its formula is among those of the file's problem.
+#[derive(Clone, Debug)]
+pub struct Question {
+    pub kind: QuestionKind,
+    pub name: Option<String>,
+    pub formula: FormulaId,
+    pub span: Span,
+}
+
 /// The conjunction of the statements, under existential quantifiers for the sets.
 ///
 /// There is always at least one letter. Letters and sets may come in any order.
@@ -126,6 +143,10 @@ impl Problem {
     pub fn uses_order(&self) -> bool {
         let mut statements = self.statements.iter();
         statements.any(|statement| self.formulas.uses_order(statement.formula))
+    }
+
+    pub fn has_scan(&self) -> bool {
+        (self.statements.iter()).any(|statement| self.formulas.has_scan(statement.formula))
     }
 
     /// The same declarations with only the statements at these indices.

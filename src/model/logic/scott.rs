@@ -9,7 +9,8 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{
-    FormulaId, Formulas, FreshNames, Node, PredicateId, PredicateKind, Problem, Statement, Var,
+    FormulaId, Formulas, FreshNames, Node, PredicateId, PredicateKind, Problem, Statement, Totals,
+    Var, without_scans,
 };
 use crate::base::budget::{Budget, Stop};
 
@@ -55,6 +56,7 @@ struct Normaliser<'a> {
 
 /// A problem with the same models, once the new sets are ignored.
 pub fn scott_normal_form(problem: &Problem, budget: &Budget) -> Result<ScottForm, Stop> {
+    let problem = &*without_scans(problem, Totals::Unordered, budget)?;
     let mut copy = problem.clone();
     let truth = copy.formulas.add(Node::Const(true));
     let mut normaliser = Normaliser {

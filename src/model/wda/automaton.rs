@@ -7,10 +7,8 @@
 
 use std::sync::Arc;
 
-use serde::{Deserialize, Serialize};
-
 use super::{BitId, Circuit, Direction, Gate, Rule};
-use crate::model::logic::{PredicateId, Words};
+use crate::model::logic::{PredicateId, Scope, Words};
 
 impl BitId {
     pub fn of(predicate: PredicateId) -> Self {
@@ -28,16 +26,6 @@ pub enum Bit {
     /// A bit that the translation adds. Its name differs from every other bit's, and is a valid
     /// name in a formula file.
     Helper(String),
-}
-
-/// The positions that a constraint compares.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub enum Scope {
-    /// Those with one value, for each value.
-    Class,
-    /// All of them.
-    Word,
 }
 
 /// Gates read [`Place::Here`](super::Place) only, and never `same`, unless said otherwise.

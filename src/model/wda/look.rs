@@ -3,16 +3,7 @@
 //! Each is one bit of the message that passes between neighbours in its scope. Its value is a
 //! function of the word, so defining one rules out no word. Only [`Operator::Owed`] asks for more.
 
-use serde::{Deserialize, Serialize};
-
-use super::{BitId, Circuit, Gate, Place, Scope, Wda};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub enum Direction {
-    Left,
-    Right,
-}
+use super::{BitId, Circuit, Direction, Gate, Place, Scope, Wda};
 
 /// `C` is a condition on one position.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

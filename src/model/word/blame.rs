@@ -79,7 +79,7 @@ fn follow<'a, 'c, S: Space>(
                 }
                 Some((body, value))
             }
-            (Node::Forall(..) | Node::Exists(..), _) => None,
+            (Node::Forall(..) | Node::Exists(..) | Node::Scan(_), _) => None,
             (&Node::Implies(_, conclusion), false) if formulas.has_quantifier(conclusion) => {
                 Some((conclusion, false))
             }

@@ -115,6 +115,11 @@ impl<'a, S: Space> Columns<'a, S> {
             }
             Node::Exists(var, body) => self.quantifier(var, body, true),
             Node::Forall(var, body) => self.quantifier(var, body, false),
+            Node::Scan(ref scan) => {
+                let parts = scan.parts.iter().map(|&part| self.of(part));
+                let parts = parts.collect::<Result<Vec<_>, _>>()?;
+                space.scan(scan, &Vec::from_iter(parts.iter().map(Rc::as_ref)))
+            }
             _ => unreachable!("a relation has two free variables"),
         }
     }

@@ -6,9 +6,10 @@ use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
 
 use super::Word;
+use super::scans::Scopes;
 use super::space::{Operation, Position, Reach, Space};
 use crate::base::budget::{Budget, Stop};
-use crate::model::logic::PredicateId;
+use crate::model::logic::{PredicateId, Scan, Scope};
 
 const TOP_BIT: u32 = usize::BITS - 1;
 /// With more predicates, sorting the positions by letter beats one pass for each letter.
@@ -202,6 +203,11 @@ impl Space for Finite<'_> {
         self.budget.spend(1 + self.len / 4)?;
         let links = self.links();
         Ok(self.column(|p| column.contains(links[p][usize::from(side > 0)] as usize)))
+    }
+
+    fn scan(&self, scan: &Scan, parts: &[&FixedBitSet]) -> Result<FixedBitSet, Stop> {
+        let classes = (scan.scope == Scope::Class).then(|| self.classes());
+        Scopes::new(self.len, classes, self.budget).scan(&scan.kind, parts)
     }
 
     fn negate(&self, column: &mut FixedBitSet) {

@@ -7,6 +7,7 @@ mod evaluate;
 mod finite;
 mod lasso;
 mod matrix;
+mod scans;
 mod space;
 #[cfg(test)]
 pub mod testing;

@@ -3,7 +3,7 @@
 //! Finite words and lassos differ only here.
 
 use crate::base::budget::Stop;
-use crate::model::logic::PredicateId;
+use crate::model::logic::{PredicateId, Scan};
 
 /// The number of positions to the left. On a lasso it can lie far beyond the slots.
 pub type Position = u128;
@@ -65,6 +65,8 @@ pub trait Space {
     fn after(&self, column: &Self::Column) -> Result<Self::Column, Stop>;
     /// The positions whose next (side 1) or previous (side -1) position of the class is in the column.
     fn linked(&self, side: i8, column: &Self::Column) -> Result<Self::Column, Stop>;
+    /// Where the scan holds, given where its parts do.
+    fn scan(&self, scan: &Scan, parts: &[&Self::Column]) -> Result<Self::Column, Stop>;
     fn negate(&self, column: &mut Self::Column);
     fn combine(
         &self,

@@ -220,7 +220,9 @@ impl<'a> Implication<'a> {
                     }
                     match self.judge(word, refuted_length, budget)? {
                         Ok(witness) => return Ok(Some(witness)),
-                        Err(Membership::Model(rescued)) if !rescued.is_infinite() => {
+                        Err(Membership::Model(rescued))
+                            if !rescued.is_infinite() && !self.conclusion.has_scan() =>
+                        {
                             listing.exclude_models_of(self.conclusion, &rescued)?;
                         }
                         Err(_) => {}

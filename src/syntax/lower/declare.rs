@@ -3,14 +3,18 @@
 use rustc_hash::FxHashMap;
 
 use super::resolved::Callee;
-use crate::model::logic::{Expectation, PredicateKind, Problem, Span, Words};
+use crate::model::logic::{Expectation, PredicateId, PredicateKind, Problem, Span, Words};
 use crate::syntax::ast::{Item, Name, Symbol, Tree};
 use crate::syntax::diagnostics::{Diagnostic, Errors};
+use crate::syntax::habits;
 use crate::syntax::names::quote;
 
 /// What names mean. A file's own declaration hides a built-in or standard name.
 #[derive(Clone, Default)]
-pub struct Namespace(FxHashMap<Symbol, (Callee, Option<Span>)>);
+pub struct Namespace {
+    meanings: FxHashMap<Symbol, (Callee, Option<Span>)>,
+    standard: FxHashMap<Symbol, Callee>,
+}
 
 impl Namespace {
     pub fn built_in(tree: &mut Tree) -> Self {
@@ -21,36 +25,55 @@ impl Namespace {
             ("class_next", Callee::ClassNext),
         ];
         let entries = names.map(|(name, callee)| (tree.symbol(name), (callee, None)));
-        Self(entries.into_iter().collect())
+        Self {
+            meanings: entries.into_iter().collect(),
+            ..Self::default()
+        }
     }
 
     /// These names, open to be declared again.
     pub fn as_defaults(&self) -> Self {
-        let entries = self.0.iter();
-        Self(
-            entries
-                .map(|(&symbol, &(callee, _))| (symbol, (callee, None)))
+        let entries = self
+            .meanings
+            .iter()
+            .map(|(&symbol, &(callee, _))| (symbol, callee));
+        Self {
+            meanings: entries
+                .clone()
+                .map(|(symbol, callee)| (symbol, (callee, None)))
                 .collect(),
-        )
+            standard: entries.collect(),
+        }
     }
 
     pub fn get(&self, symbol: Symbol) -> Option<Callee> {
-        self.0.get(&symbol).map(|&(callee, _)| callee)
+        self.meanings.get(&symbol).map(|&(callee, _)| callee)
+    }
+
+    /// What the name means in a file that does not declare it.
+    pub fn standard(&self, symbol: Symbol) -> Option<Callee> {
+        self.standard.get(&symbol).copied()
+    }
+
+    /// Advice, if this letter or set has the name of an operator.
+    pub fn hidden_by(&self, tree: &Tree, predicate: PredicateId) -> Option<String> {
+        let is_its_name = |&symbol: &Symbol| self.get(symbol) == Some(Callee::Predicate(predicate));
+        habits::hidden(tree.spelling(self.symbols().find(is_its_name)?))
     }
 
     /// Where the file declares a name.
     pub fn declaration(&self, symbol: Symbol) -> Option<Span> {
-        self.0.get(&symbol)?.1
+        self.meanings.get(&symbol)?.1
     }
 
     pub fn symbols(&self) -> impl Iterator<Item = Symbol> {
-        self.0.keys().copied()
+        self.meanings.keys().copied()
     }
 
     pub fn insert(&mut self, tree: &Tree, name: Name, callee: Callee, errors: &mut Errors) {
         match self.declaration(name.symbol) {
             Some(first) => errors.push(twice(tree, name, first)),
-            None => drop(self.0.insert(name.symbol, (callee, Some(name.span)))),
+            None => drop(self.meanings.insert(name.symbol, (callee, Some(name.span)))),
         }
     }
 }
@@ -109,7 +132,9 @@ pub fn declare(
         }
         let symbol = tree.symbol(&letter);
         let letter = problem.declare(letter, PredicateKind::Letter);
-        names.0.insert(symbol, (Callee::Predicate(letter), None));
+        names
+            .meanings
+            .insert(symbol, (Callee::Predicate(letter), None));
     }
     problem
 }

@@ -1,11 +1,18 @@
 //! Expands macros and `x+1`, and renames every variable to x or y.
 
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::resolved::{Argument, Binder, Callee, Local, Program, Resolved, ResolvedId};
-use crate::model::logic::{FormulaId, Formulas, Node, Part, Parts, Predicate, Var};
-use crate::syntax::ast::Relation;
-use crate::syntax::{limits, spelled};
+use super::tally::{Tally, Uncountable};
+use super::temporal::{Present, Sweep};
+use crate::base::budget::Budget;
+use crate::model::logic::{
+    Direction, FormulaId, Formulas, Mirror, Node, Part, Parts, Predicate, Premise, Propositions,
+    Scope, Span, Var,
+};
+use crate::syntax::ast::{Bounds, Quantifier, Relation};
+use crate::syntax::{Diagnostic, limits, spelled};
 
 /// Past so many, a violation names a larger part than it could.
 const MOST_PARTS: usize = 1 << 18;
@@ -13,6 +20,7 @@ const MOST_PARTS: usize = 1 << 18;
 pub enum Excess {
     Nesting,
     Expansion,
+    Refused(Box<Diagnostic>),
 }
 
 #[derive(Clone, Copy)]
@@ -23,10 +31,17 @@ enum Value {
 }
 
 pub struct Expander<'a> {
-    program: &'a Program,
+    pub(super) program: &'a Program,
     predicates: &'a [Predicate],
-    formulas: &'a mut Formulas,
+    pub(super) formulas: &'a mut Formulas,
     pub parts: Parts,
+    pub(super) present: Present,
+    pub(super) sweeps: FxHashMap<FormulaId, (Sweep, Direction)>,
+    pub(super) mirror: Mirror,
+    pub(super) propositions: Propositions,
+    analysis: Budget,
+    /// The innermost formula in progress that the user wrote.
+    written: Span,
     /// Whether the formula at hand is one of the parts.
     is_part: bool,
     /// The locals of all calls in progress; those of the innermost begin at `frame`.
@@ -37,7 +52,7 @@ pub struct Expander<'a> {
     expanded: usize,
 }
 
-type Expansion = Result<FormulaId, Excess>;
+pub type Expansion = Result<FormulaId, Excess>;
 
 impl<'a> Expander<'a> {
     pub fn new(
@@ -45,11 +60,18 @@ impl<'a> Expander<'a> {
         predicates: &'a [Predicate],
         formulas: &'a mut Formulas,
     ) -> Self {
+        let analysis = Budget::unlimited().with_work_limit(limits::ANALYSIS);
         Self {
             program,
             predicates,
             formulas,
             parts: Parts::default(),
+            present: Present::FIRST,
+            sweeps: FxHashMap::default(),
+            mirror: Mirror::default(),
+            propositions: Propositions::new(predicates, &analysis),
+            analysis,
+            written: Span::default(),
             is_part: true,
             stack: Vec::new(),
             frame: 0,
@@ -59,12 +81,31 @@ impl<'a> Expander<'a> {
         }
     }
 
-    pub fn statement(&mut self, id: ResolvedId) -> Expansion {
+    pub fn statement(&mut self, id: ResolvedId, span: Span) -> Expansion {
+        self.written = span;
         self.parts.roots.push(self.parts.list.len() as u32);
-        self.expand(id)
+        self.anchored(id, Present::FIRST, true)
     }
 
-    fn expand(&mut self, id: ResolvedId) -> Expansion {
+    /// Where the user wrote the formula, or the call that leads to it.
+    pub(super) fn place(&self, id: ResolvedId) -> Span {
+        self.program.spans[id.0].unwrap_or(self.written)
+    }
+
+    pub(super) fn spend(&self, id: ResolvedId, work: usize) -> Result<(), Excess> {
+        self.analysis
+            .spend(work)
+            .map_err(|_| self.too_intricate(id))
+    }
+
+    pub(super) fn too_intricate(&self, id: ResolvedId) -> Excess {
+        let error = Diagnostic::new("the file's counting quantifiers and patterns have too many cases")
+            .label(self.place(id), "the limit is reached here")
+            .help("use smaller numbers, or give an intricate condition a set: `sets S; always (S <-> …);`");
+        Excess::Refused(error.into())
+    }
+
+    pub(super) fn expand(&mut self, id: ResolvedId) -> Expansion {
         if self.depth > limits::NESTING {
             return Err(Excess::Nesting);
         }
@@ -76,7 +117,10 @@ impl<'a> Expander<'a> {
             self.parts.list.push(part);
         }
         self.depth += 1;
+        let outer = self.written;
+        self.written = self.place(id);
         let formula = self.expand_parts(id)?;
+        self.written = outer;
         self.depth -= 1;
         if is_part {
             let end = self.parts.list.len() as u32;
@@ -87,7 +131,7 @@ impl<'a> Expander<'a> {
     }
 
     /// Expands a formula whose being false does not make the one around it false.
-    fn expand_aside(&mut self, id: ResolvedId) -> Expansion {
+    pub(super) fn expand_aside(&mut self, id: ResolvedId) -> Expansion {
         let was_part = std::mem::replace(&mut self.is_part, false);
         let formula = self.expand(id);
         self.is_part = was_part;
@@ -110,8 +154,11 @@ impl<'a> Expander<'a> {
             let is_parameter = |callee| matches!(callee, Callee::Parameter(_));
             let passes_on = |a: &Argument| matches!(*a, Argument::Predicate(p) if is_parameter(p));
             if part.span.is_none() || arguments.iter().any(passes_on) {
-                let arguments = Vec::from_iter(arguments.iter().map(|&a| self.argument_text(a)));
-                part.text = Some(format!("{}({})", self.name(called), arguments.join(", ")).into());
+                let texts = Vec::from_iter(arguments.iter().map(|&a| self.argument_text(a)));
+                part.text = Some(match arguments[..] {
+                    [Argument::Present] => self.name(called).into(),
+                    _ => format!("{}({})", self.name(called), texts.join(", ")).into(),
+                });
             }
         }
         part
@@ -121,10 +168,13 @@ impl<'a> Expander<'a> {
         match argument {
             Argument::Position(local, offset) => {
                 let name = ["x", "y"][self.variable(local) as usize];
-                format!("{name}{}", ["-1", "", "+1"][(offset + 1) as usize])
+                match offset {
+                    0 => name.to_owned(),
+                    _ => format!("{name}{offset:+}"),
+                }
             }
             Argument::Predicate(callee) => self.name(self.substitute(callee)),
-            Argument::Unused => "…".to_owned(),
+            Argument::Unused | Argument::Present => "…".to_owned(),
         }
     }
 
@@ -132,6 +182,7 @@ impl<'a> Expander<'a> {
         spelled(match callee {
             Callee::Predicate(predicate) => &self.predicates[predicate.index()].name,
             Callee::Macro(index) => &self.program.macro_names[index],
+            Callee::Closure(..) => return "…".to_owned(),
             Callee::First => "first",
             _ => "last",
         })
@@ -153,13 +204,42 @@ impl<'a> Expander<'a> {
             Resolved::Const(value) => Node::Const(value),
             Resolved::Call(callee, ref arguments) => return self.call(callee, arguments),
             Resolved::Not(a) => Node::Not(self.expand_aside(a)?),
-            Resolved::And(ref parts) => Node::And(self.expand_all(parts, Self::expand)?),
-            Resolved::Or(ref parts) => Node::Or(self.expand_all(parts, Self::expand_aside)?),
-            Resolved::Implies(a, b) => Node::Implies(self.expand_aside(a)?, self.expand(b)?),
+            Resolved::And(ref parts) => {
+                let parts = self.expand_all(parts, Self::expand)?;
+                return Ok(self.junction(parts, true));
+            }
+            Resolved::Or(ref parts) => {
+                let parts = self.expand_all(parts, Self::expand_aside)?;
+                return Ok(self.junction(parts, false));
+            }
+            Resolved::Implies(a, b) => Node::Implies(self.premise(a)?, self.expand(b)?),
+            Resolved::Temporal(operator, ref operands) => return self.temporal(operator, operands),
+            Resolved::Matches(ref regex, ref conditions) => {
+                return self.matches(id, regex, conditions);
+            }
             Resolved::Iff(a, b) => Node::Iff(self.expand_aside(a)?, self.expand_aside(b)?),
-            Resolved::Quantified(binder, body) => return self.quantify(binder, body),
+            Resolved::Quantified(binder, body) => {
+                let present = Present {
+                    start: None,
+                    ..self.present
+                };
+                return self.at(present, |this| this.quantify(id, binder, body));
+            }
         };
         Ok(self.formulas.add(node))
+    }
+
+    fn premise(&mut self, id: ResolvedId) -> Expansion {
+        let formula = self.expand_aside(id)?;
+        if self.is_part && self.parts.premises.len() < MOST_PARTS {
+            self.parts.premises.push(Premise {
+                root: self.parts.roots.len() - 1,
+                formula,
+                span: self.place(id),
+                start: self.present.start.map(|scope| (scope, self.present.var)),
+            });
+        }
+        Ok(formula)
     }
 
     fn expand_all(
@@ -170,7 +250,7 @@ impl<'a> Expander<'a> {
         parts.iter().map(|&part| expand(self, part)).collect()
     }
 
-    fn quantify(&mut self, binder: Binder, body: ResolvedId) -> Expansion {
+    fn quantify(&mut self, id: ResolvedId, binder: Binder, body: ResolvedId) -> Expansion {
         let var = match binder.others {
             [None, _] => Some(binder.preferred),
             [Some(other), None] => Some(self.variable(other).other()),
@@ -178,16 +258,57 @@ impl<'a> Expander<'a> {
             [Some(_), Some(_)] => None,
         };
         self.stack.push(var.map_or(Value::Unused, Value::Position));
-        let body = match binder.is_universal {
+        let body = match binder.quantifier == Quantifier::Forall {
             true => self.expand(body)?,
             false => self.expand_aside(body)?,
         };
         self.stack.pop();
-        Ok(match var {
-            Some(var) if binder.is_universal => self.formulas.add(Node::Forall(var, body)),
-            Some(var) => self.formulas.add(Node::Exists(var, body)),
-            None => body,
+        Ok(match (binder.quantifier, var) {
+            (Quantifier::Counting(bounds), _) => self.counted(id, bounds, var, body)?,
+            (Quantifier::Forall, Some(var)) => self.formulas.add(Node::Forall(var, body)),
+            (_, Some(var)) => self.formulas.add(Node::Exists(var, body)),
+            (_, None) => body,
         })
+    }
+
+    fn counted(
+        &mut self,
+        id: ResolvedId,
+        bounds: Bounds,
+        var: Option<Var>,
+        body: FormulaId,
+    ) -> Expansion {
+        let mut tally = Tally {
+            formulas: self.formulas,
+            mirror: &mut self.mirror,
+            propositions: &mut self.propositions,
+            budget: &self.analysis,
+            witness: var.unwrap_or(Var::X),
+        };
+        let mut at_least = |least: u32| {
+            if var.is_some() || least == 0 {
+                return tally.at_least(least, body);
+            }
+            // The body ignores the variable, so every position is a witness or none is.
+            let anyone = tally.formulas.constant(true);
+            let enough = tally.at_least(least, anyone)?;
+            Ok(tally.formulas.all([body, enough]))
+        };
+        let both = at_least(bounds.least)
+            .and_then(|enough| Ok((enough, bounds.too_many.map(at_least).transpose()?)));
+        match both {
+            Ok((enough, too_many)) => {
+                let few_enough = too_many.map(|too_many| self.formulas.negated(too_many));
+                Ok(self.formulas.all(few_enough.into_iter().chain([enough])))
+            }
+            Err(Uncountable::TooIntricate) => Err(self.too_intricate(id)),
+            Err(Uncountable::NeedsOtherValue) => {
+                let error = Diagnostic::new("witnesses that must have another value cannot be counted")
+                    .label(self.place(id), "this needs `!~` of its witnesses")
+                    .help("count in the class with `x ~ y`, or in the whole word; a plain `exists` may use `!~`");
+                Err(Excess::Refused(error.into()))
+            }
+        }
     }
 
     fn variable(&self, local: Local) -> Var {
@@ -198,8 +319,10 @@ impl<'a> Expander<'a> {
     }
 
     fn substitute(&self, callee: Callee) -> Callee {
-        let Callee::Parameter(local) = callee else {
-            return callee;
+        let local = match callee {
+            Callee::Parameter(local) => local,
+            Callee::Condition(body) => return Callee::Closure(body, self.frame, self.stack.len()),
+            _ => return callee,
         };
         match self.stack[self.frame + local] {
             Value::Predicate(callee) => callee,
@@ -210,6 +333,9 @@ impl<'a> Expander<'a> {
     fn call(&mut self, callee: Callee, arguments: &[Argument]) -> Expansion {
         self.count(arguments.len().saturating_sub(2))?;
         let callee = self.substitute(callee);
+        if let (Callee::Closure(body, start, end), [Argument::Present]) = (callee, arguments) {
+            return self.enclosed(body, start..end);
+        }
         if let (Callee::Relation(relation), &[a, b]) = (callee, arguments)
             && let (Argument::Position(a, i), Argument::Position(b, j)) = (a, b)
         {
@@ -245,7 +371,7 @@ impl<'a> Expander<'a> {
         self.formulas.and([relation, has_neighbour])
     }
 
-    /// Turns `p(x, x+1)` into `exists y. y = x+1 & p(x, y)`.
+    /// Turns `p(x, x+1)` into `exists y. y = x+1 & p(x, y)`, and `p(x+2)` into two such steps.
     ///
     /// If an argument has an offset, then all have one variable, and all offsets are the same.
     fn shift(&mut self, callee: Callee, arguments: &[Argument]) -> Expansion {
@@ -253,21 +379,36 @@ impl<'a> Expander<'a> {
         let values = arguments.iter().map(|&argument| match argument {
             Argument::Position(local, 0) => Value::Position(self.variable(local)),
             Argument::Position(local, offset) => {
-                let var = self.variable(local).other();
+                let var = self.variable(local);
+                let var = if offset % 2 == 0 { var } else { var.other() };
                 neighbour = Some((var, offset));
                 Value::Position(var)
             }
+            Argument::Present => Value::Position(self.present.var),
             Argument::Predicate(callee) => Value::Predicate(self.substitute(callee)),
             Argument::Unused => Value::Unused,
         });
         let values: SmallVec<[Value; 4]> = values.collect();
-        let atom = self.apply(callee, &values)?;
-        let Some((var, offset)) = neighbour else {
-            return Ok(atom);
+        let Some((mut var, offset)) = neighbour else {
+            return self.apply(callee, &values);
         };
-        let step = self.equal((var, 0), (var.other(), offset));
-        let body = self.formulas.and([step, atom]);
-        Ok(self.formulas.add(Node::Exists(var, body)))
+        let further = offset.unsigned_abs() as usize - 1;
+        self.expanded += 2 * further;
+        self.count(0)?;
+        self.depth += further;
+        let present = Present {
+            start: None,
+            ..self.present
+        };
+        let mut formula = self.at(present, |this| this.apply(callee, &values))?;
+        self.depth -= further;
+        for _ in 0..=further {
+            let step = self.equal((var, 0), (var.other(), offset.signum()));
+            let body = self.formulas.and([step, formula]);
+            formula = self.formulas.add(Node::Exists(var, body));
+            var = var.other();
+        }
+        Ok(formula)
     }
 
     fn apply(&mut self, callee: Callee, values: &[Value]) -> Expansion {
@@ -275,6 +416,14 @@ impl<'a> Expander<'a> {
         use Value::Position;
         let node = match (callee, values) {
             (Callee::Macro(index), _) => return self.enter(index, values),
+            (Callee::Closure(body, start, end), &[Position(var)]) => {
+                let scope = Scope::Word;
+                let present = Present {
+                    scope,
+                    ..self.present.moved_to(var)
+                };
+                return self.at(present, |this| this.enclosed(body, start..end));
+            }
             (Callee::Predicate(predicate), &[Position(var)]) => Node::Predicate(predicate, var),
             (Callee::First, &[Position(var)]) => Node::First(var),
             (Callee::Last, &[Position(var)]) => Node::Last(var),
@@ -299,6 +448,19 @@ impl<'a> Expander<'a> {
         let body = definition
             .expect("a file with a cycle is not expanded")
             .body;
+        self.with_locals(body, values)
+    }
+
+    /// Expands a condition among the locals of the place where it was written.
+    fn enclosed(&mut self, body: ResolvedId, locals: std::ops::Range<usize>) -> Expansion {
+        self.count(locals.len() / 4)?;
+        self.with_locals(
+            body,
+            &SmallVec::<[Value; 4]>::from_slice(&self.stack[locals]),
+        )
+    }
+
+    fn with_locals(&mut self, body: ResolvedId, values: &[Value]) -> Expansion {
         let caller = std::mem::replace(&mut self.frame, self.stack.len());
         self.stack.extend(values);
         self.calls += 1;

@@ -63,7 +63,11 @@ fn mentioned(tree: &Tree, parameters: &[Name], body: ExprId) -> Vec<Symbol> {
         match expression {
             Expr::Apply(name, terms) => {
                 applied.push(name.symbol);
-                passed.extend(terms.iter().map(|term| term.name.symbol));
+                passed.extend(
+                    terms
+                        .iter()
+                        .filter_map(|term| Some(term.term()?.name.symbol)),
+                );
             }
             Expr::Quantified(_, names, _) => variables.extend(names.iter().map(|name| name.symbol)),
             _ => {}

@@ -4,10 +4,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::declare::Namespace;
+use super::present::MIXING;
 use super::resolved::{Binder, Callee, Local, Macro, Program, Resolved, ResolvedId, Role};
-use crate::base::wording::listed;
 use crate::model::logic::{PredicateId, Span, Var};
-use crate::syntax::ast::{Expr, ExprId, Name, Quantifier, Symbol, Tree};
+use crate::syntax::ast::{Bounds, Expr, ExprId, Name, Quantifier, Symbol, Term, Tree};
 use crate::syntax::diagnostics::{Diagnostic, Errors};
 use crate::syntax::limits;
 use crate::syntax::names::quote;
@@ -36,6 +36,10 @@ pub struct Resolver<'a> {
     pub ended: FxHashMap<Symbol, Span>,
     /// The undeclared names that have had their error.
     pub undeclared: FxHashSet<Symbol>,
+    /// The innermost variable that was bound since the current position was set.
+    pub quantified: Option<Name>,
+    /// The first part of the formula at hand that speaks of the current position.
+    pub present: Option<Span>,
     /// One mistake about variables causes more, so a formula reports only its first.
     has_variable_error: bool,
     depth: usize,
@@ -58,6 +62,8 @@ impl<'a> Resolver<'a> {
             sets: FxHashMap::default(),
             ended: FxHashMap::default(),
             undeclared: FxHashSet::default(),
+            quantified: None,
+            present: None,
             has_variable_error: false,
             depth: 0,
         }
@@ -65,6 +71,7 @@ impl<'a> Resolver<'a> {
 
     pub fn statement(&mut self, formula: ExprId) -> ResolvedId {
         self.has_variable_error = false;
+        self.present = None;
         self.ended.clear();
         self.resolve(formula).0
     }
@@ -78,9 +85,24 @@ impl<'a> Resolver<'a> {
             }
         }
         let body = self.statement(body);
+        let position = self
+            .locals
+            .iter()
+            .find(|local| local.role == Role::Position);
+        if let Some((position, present)) = position.zip(self.present) {
+            let error = Diagnostic::new("a macro with a position speaks of the current one too")
+                .label(present, "this has no variable")
+                .label(position.name.span, "the macro's position")
+                .help(MIXING);
+            self.variable_error(error);
+        }
         let roles = self.locals.drain(..).map(|local| local.role).collect();
         self.in_scope.clear();
-        Macro { roles, body }
+        Macro {
+            roles,
+            body,
+            uses_present: self.present.is_some(),
+        }
     }
 
     pub fn variable_error(&mut self, error: Diagnostic) {
@@ -121,7 +143,7 @@ impl<'a> Resolver<'a> {
         name
     }
 
-    fn resolve(&mut self, mut id: ExprId) -> (ResolvedId, Free) {
+    pub fn resolve(&mut self, mut id: ExprId) -> (ResolvedId, Free) {
         while let Expr::Group(inner) = self.tree[id] {
             id = inner;
         }
@@ -154,7 +176,18 @@ impl<'a> Resolver<'a> {
                 return self.call(Callee::Relation(relation), terms, span);
             }
             Expr::Quantified(quantifier, ref names, body) => {
-                return self.quantified(quantifier, names, body);
+                return self.quantified(quantifier, names, body, span);
+            }
+            Expr::At(condition, variable) => {
+                let callee = self.condition(condition);
+                return self.call(callee, &[Term::from(variable).into()], span);
+            }
+            Expr::Temporal(operator, ref operands) => {
+                return self.temporal(operator, operands, span);
+            }
+            Expr::Matches(pattern) => return self.pattern(pattern, span),
+            Expr::Sequence(_) | Expr::Choice(_) | Expr::Repeat(..) => {
+                unreachable!("only a pattern has them")
             }
             Expr::Not(a) => Resolved::Not(part(a)),
             Expr::And(ref parts) => Resolved::And(parts.iter().copied().map(part).collect()),
@@ -178,7 +211,8 @@ impl<'a> Resolver<'a> {
             .label(variable.1.span, "the third")
             .label(first.span, "the first")
             .label(second.span, "the second")
-            .help("the logic has two; move a quantifier inwards, or mark positions with a set");
+            .help("the logic has two, and with three it is undecidable; move a quantifier inwards, say \
+                 \"between\" with `until` or `since`, or mark positions with a set");
         self.variable_error(error);
     }
 
@@ -187,8 +221,16 @@ impl<'a> Resolver<'a> {
         quantifier: Quantifier,
         names: &[Name],
         body: ExprId,
+        span: Span,
     ) -> (ResolvedId, Free) {
-        let outer = self.locals.len();
+        if let Quantifier::Counting(Bounds { least, too_many }) = quantifier
+            && least.max(too_many.unwrap_or(0).saturating_sub(1)) > limits::NUMBER
+        {
+            let message = format!("a quantifier counts up to the limit of {}", limits::NUMBER);
+            self.errors
+                .push(Diagnostic::new(message).label(span, "this one counts further"));
+        }
+        let (outer, outer_variable) = (self.locals.len(), self.quantified);
         for &name in names {
             if self
                 .sets
@@ -201,13 +243,15 @@ impl<'a> Resolver<'a> {
                 self.errors.push(misplaced_set(self.tree, name));
             }
             self.bind(name, false);
+            self.quantified = Some(name);
         }
         let (mut resolved, mut free) = self.resolve(body);
+        self.quantified = outer_variable;
         for bound in (outer..self.locals.len()).rev() {
             let name = self.unbind();
             free.retain(|(local, _)| *local != bound);
             let binder = Binder {
-                is_universal: quantifier == Quantifier::Forall,
+                quantifier,
                 preferred: if self.tree.text(name) == "y" {
                     Var::Y
                 } else {

@@ -1,7 +1,7 @@
 //! Formulas whose names are resolved, and which are known to need only two variables.
 
-use crate::model::logic::{PredicateId, Span, Var};
-use crate::syntax::ast::Relation;
+use crate::model::logic::{PredicateId, Regex, Span, Var};
+use crate::syntax::ast::{Operator, Quantifier, Relation};
 
 /// A parameter or a bound variable: its place among those in scope, outermost first.
 pub type Local = usize;
@@ -11,6 +11,10 @@ pub enum Callee {
     Predicate(PredicateId),
     Macro(usize),
     Parameter(Local),
+    /// A formula about the current position, used as a predicate.
+    Condition(ResolvedId),
+    /// A condition during expansion, with the start and the end of its locals on the stack.
+    Closure(ResolvedId, usize, usize),
     First,
     Last,
     Far,
@@ -20,8 +24,10 @@ pub enum Callee {
 
 #[derive(Clone, Copy, Debug)]
 pub enum Argument {
-    /// A variable and an offset of -1, 0 or 1.
+    /// A variable and an offset.
     Position(Local, i32),
+    /// The current position.
+    Present,
     Predicate(Callee),
     Unused,
 }
@@ -34,7 +40,7 @@ pub enum Role {
     Unused,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct ResolvedId(pub usize);
 
 #[derive(Debug)]
@@ -47,11 +53,14 @@ pub enum Resolved {
     Implies(ResolvedId, ResolvedId),
     Iff(ResolvedId, ResolvedId),
     Quantified(Binder, ResolvedId),
+    Temporal(Operator, Box<[ResolvedId]>),
+    /// A pattern and its conditions.
+    Matches(Box<Regex>, Box<[ResolvedId]>),
 }
 
 #[derive(Clone, Copy, Debug)]
 pub struct Binder {
-    pub is_universal: bool,
+    pub quantifier: Quantifier,
     /// The variable to use if both are available.
     pub preferred: Var,
     /// The other variables that are free in the body. With two, the bound one is not used.
@@ -62,6 +71,8 @@ pub struct Binder {
 pub struct Macro {
     pub roles: Vec<Role>,
     pub body: ResolvedId,
+    /// Whether it speaks of the current position.
+    pub uses_present: bool,
 }
 
 #[derive(Default)]

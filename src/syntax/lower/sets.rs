@@ -7,6 +7,7 @@ use super::declare::{needs_infinite_words, twice};
 use super::resolve::Resolver;
 use super::resolved::Role;
 use crate::model::logic::{PredicateKind, Problem, Words};
+use crate::syntax::Diagnostic;
 use crate::syntax::ast::{Expr, ExprId, Name, Quantifier, Symbol, Tree};
 
 /// The names bound by the existential quantifiers with which the text of a statement begins.
@@ -14,7 +15,9 @@ fn leading(tree: &Tree, mut id: ExprId) -> Vec<(Quantifier, Name)> {
     let (mut bound, mut is_operand) = (Vec::new(), false);
     loop {
         id = match tree[id] {
-            Expr::Quantified(quantifier, ref names, body) if quantifier != Quantifier::Forall => {
+            Expr::Quantified(quantifier, ref names, body)
+                if matches!(quantifier, Quantifier::Exists | Quantifier::ExistsInfinite) =>
+            {
                 bound.extend(names.iter().map(|&name| (quantifier, name)));
                 body
             }
@@ -60,13 +63,34 @@ impl Resolver<'_> {
         }
     }
 
+    /// A question is negated, so it cannot choose sets of its own.
+    pub fn forbid_sets(&mut self, question: ExprId) -> bool {
+        self.sets.clear();
+        let (predicates, _) = self.uses(question);
+        let bound = leading(self.tree, question).into_iter();
+        let mut sets = bound.filter(|(_, name)| {
+            predicates.contains(&name.symbol) && self.names.get(name.symbol).is_none()
+        });
+        let Some((_, set)) = sets.next() else {
+            return true;
+        };
+        let error = Diagnostic::new("a question cannot quantify over sets")
+            .label(set.span, "this is used as a set")
+            .help("declare it with `sets`; an assertion must then hold for every choice that the rules allow");
+        self.errors.push(error);
+        false
+    }
+
     /// The names that are used as predicates, and those that are used as positions.
     fn uses(&self, statement: ExprId) -> (FxHashSet<Symbol>, FxHashSet<Symbol>) {
         let (mut predicates, mut positions) = (FxHashSet::default(), FxHashSet::default());
         for expression in self.tree.walk(statement) {
             let (terms, roles) = match expression {
                 Expr::Apply(name, terms) => {
-                    predicates.insert(name.symbol);
+                    // In `exists x. x`, x is a misused position; and a letter `x` is no set.
+                    if !terms.is_empty() || self.tree.text(*name).starts_with(char::is_uppercase) {
+                        predicates.insert(name.symbol);
+                    }
                     let callee = self.names.get(name.symbol);
                     (terms, callee.and_then(|callee| roles(self.program, callee)))
                 }
@@ -74,6 +98,7 @@ impl Resolver<'_> {
                 _ => continue,
             };
             for (index, term) in terms.iter().enumerate() {
+                let Some(term) = term.term() else { continue };
                 // In `exists x. key(x)` the letter `key` was left undeclared; x is not a set.
                 let is_capital = self.tree.text(term.name).starts_with(char::is_uppercase);
                 match roles.and_then(|roles| roles.get(index)) {

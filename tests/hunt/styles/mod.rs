@@ -8,6 +8,7 @@ mod machines;
 mod protocols;
 mod statements;
 mod structure;
+mod temporal;
 mod words;
 
 use fastrand::Rng;
@@ -44,6 +45,10 @@ pub enum Kind {
     Long,
     Data,
     Register,
+    /// Rules without variables.
+    Temporal,
+    /// Counting quantifiers.
+    Tally,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -60,8 +65,9 @@ impl Style {
             Nested, Rules, Graph, Classes, Sets, Automaton, Order, Nested, Rules, Chain, Automaton,
             Graph, Chain,
         ];
-        const ORDERED: [Kind; 11] = [
+        const ORDERED: [Kind; 14] = [
             Order, Protocol, Lives, Long, Data, Order, Protocol, Lives, Register, Order, Protocol,
+            Temporal, Tally, Temporal,
         ];
         let turn = |kinds: &[Kind]| kinds[(seed % kinds.len() as u64) as usize];
         let kind = match turn(&TURNS) {
@@ -93,6 +99,7 @@ pub fn generate(Style { is_infinite, kind }: Style, seed: u64) -> Case {
         Kind::Order => (rng.usize(1..=3), rng.usize(..4) / 3),
         Kind::Protocol | Kind::Lives | Kind::Data | Kind::Register => (rng.usize(2..=5), 0),
         Kind::Long => (rng.usize(2..=4), if is_infinite { 4 } else { 6 }),
+        Kind::Temporal | Kind::Tally => (rng.usize(2..=3), rng.usize(..4) / 3),
         Kind::Rules => (rng.usize(2..=3), 0),
         Kind::Graph | Kind::Automaton => (rng.usize(2..=6), 0),
         Kind::Classes => (rng.usize(2..=5), 0),
@@ -179,6 +186,8 @@ impl Generator {
             Kind::Sets => (2..=5, Self::about_sets),
             Kind::Protocol | Kind::Long => (3..=8, Self::protocol_rule),
             Kind::Lives => (1..=3, Self::protocol_rule),
+            Kind::Temporal => (1..=4, Self::temporal_statement),
+            Kind::Tally => (1..=3, Self::counting_statement),
             _ => (1..=3, Self::nested),
         };
         let count = self.rng.usize(count);
@@ -197,7 +206,7 @@ impl Generator {
         if statements.is_empty() {
             statements.push(draw(self));
         }
-        while self.has_order && !statements.iter().any(Formula::uses_order) {
+        while self.has_order && kind != Kind::Tally && !statements.iter().any(Formula::uses_order) {
             let statement = self.protocol_rule();
             if planted.seems_to_satisfy(&statement) || self.one_in(DRAWS) {
                 statements.push(statement);

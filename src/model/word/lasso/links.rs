@@ -10,25 +10,26 @@ use super::classes::Meetings;
 use super::integers::{Int, gcd, product};
 use super::reach::Side;
 use super::rounds::Rounds;
-use crate::base::budget::Stop;
+use crate::base::budget::{Budget, Stop};
 use crate::model::word::space::Operation;
 
 /// For each k in `indices`, the second slot's k-th meeting follows the first's in their class.
+#[derive(Clone)]
 pub struct Link {
-    slots: [usize; 2],
-    meetings: Meetings,
-    indices: Rounds,
+    pub slots: [usize; 2],
+    pub meetings: Meetings,
+    pub indices: Rounds,
 }
 
 /// A slot and a round.
-type Occurrence = (usize, Int);
+pub type Occurrence = (usize, Int);
 
 /// The moving slots, by step and then by their values modulo the step. Each list is in the order in
 /// which its slots carry a common value.
 type Moving = BTreeMap<Int, BTreeMap<Int, Vec<usize>>>;
 
 impl Link {
-    fn between([(from, first), (to, second)]: [Occurrence; 2], indices: Rounds) -> Self {
+    pub fn between([(from, first), (to, second)]: [Occurrence; 2], indices: Rounds) -> Self {
         Self {
             slots: [from, to],
             meetings: [(first, 1), (second, 1)],
@@ -36,26 +37,44 @@ impl Link {
         }
     }
 
-    fn once(pair: [Occurrence; 2]) -> Self {
+    pub fn once(pair: [Occurrence; 2]) -> Self {
         Self::between(pair, Rounds::listed([0]))
+    }
+
+    /// The rounds in which the slot at this end is linked to a member of the column.
+    pub fn facing(&self, end: usize, column: &[Rounds], budget: &Budget) -> Result<Rounds, Stop> {
+        budget.spend(16)?;
+        let (first, stride) = self.meetings[1 - end];
+        let offered = column[self.slots[1 - end]].along(first, stride, budget)?;
+        let indices = offered.combine(Operation::And, &self.indices, budget)?;
+        let (first, stride) = self.meetings[end];
+        indices.spread(first, stride, budget)
+    }
+
+    /// Where it leads from this round of its first slot.
+    pub fn after(&self, round: Int) -> Option<Occurrence> {
+        let [(first, stride), (next_first, next_stride)] = self.meetings;
+        let index = (round - first) / stride;
+        let applies =
+            round >= first && (round - first) % stride == 0 && self.indices.contains(index);
+        applies.then(|| (self.slots[1], next_first + next_stride * index))
     }
 }
 
 impl Lasso<'_> {
     /// The positions whose class neighbour on this side is in the column.
     pub(super) fn linked_to(&self, side: Side, column: &[Rounds]) -> Result<Vec<Rounds>, Stop> {
-        let (mine, theirs) = (usize::from(side < 0), usize::from(side > 0));
-        let links = self.links.get_or_init(|| self.find_links());
+        let mine = usize::from(side < 0);
         let mut parts = vec![Vec::new(); self.word.len()];
-        for link in links.as_ref().map_err(|&stop| stop)? {
-            self.budget.spend(16)?;
-            let (first, stride) = link.meetings[theirs];
-            let offered = column[link.slots[theirs]].along(first, stride, self.budget)?;
-            let indices = offered.combine(Operation::And, &link.indices, self.budget)?;
-            let (first, stride) = link.meetings[mine];
-            parts[link.slots[mine]].push(indices.spread(first, stride, self.budget)?);
+        for link in self.class_links()? {
+            parts[link.slots[mine]].push(link.facing(mine, column, self.budget)?);
         }
         self.column(|slot| Rounds::union(&parts[slot], self.budget))
+    }
+
+    pub(super) fn class_links(&self) -> Result<&[Link], Stop> {
+        let links = self.links.get_or_init(|| self.find_links());
+        links.as_deref().map_err(|&stop| stop)
     }
 
     fn find_links(&self) -> Result<Vec<Link>, Stop> {

@@ -10,6 +10,7 @@ mod links;
 mod periodic;
 mod reach;
 mod rounds;
+mod scans;
 #[cfg(test)]
 mod tests;
 
@@ -21,7 +22,7 @@ use self::rounds::Rounds;
 use super::Word;
 use super::space::{Operation, Position, Reach, Space};
 use crate::base::budget::{Budget, Stop};
-use crate::model::logic::PredicateId;
+use crate::model::logic::{PredicateId, Scan};
 
 /// Slots in increasing order, each with rounds that are not empty.
 type Group = Vec<(usize, Rounds)>;
@@ -137,6 +138,10 @@ impl Space for Lasso<'_> {
 
     fn linked(&self, side: i8, column: &Vec<Rounds>) -> Result<Vec<Rounds>, Stop> {
         self.linked_to(side.into(), column)
+    }
+
+    fn scan(&self, scan: &Scan, parts: &[&Vec<Rounds>]) -> Result<Vec<Rounds>, Stop> {
+        self.scanned(&scan.kind, scan.scope, parts)
     }
 
     fn negate(&self, column: &mut Vec<Rounds>) {

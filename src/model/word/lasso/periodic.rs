@@ -55,6 +55,10 @@ impl Periodic {
         }
     }
 
+    pub fn period(&self) -> Int {
+        self.period
+    }
+
     pub fn as_constant(&self) -> Option<bool> {
         self.exceptions.is_empty().then_some(self.usual)
     }

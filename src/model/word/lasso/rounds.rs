@@ -111,6 +111,17 @@ impl Rounds {
         }
     }
 
+    /// The round from which the set is periodic, and its period.
+    pub fn tail(&self) -> (Int, Int) {
+        match self {
+            Self::Constant(_) => (0, 1),
+            Self::Mixed(pieces) => {
+                let last = &pieces[pieces.len() - 1];
+                (last.start, last.members.period())
+            }
+        }
+    }
+
     pub fn least(&self) -> Option<Int> {
         match self {
             Self::Constant(value) => value.then_some(0),

@@ -40,5 +40,6 @@ pub fn holds_naively(formulas: &Formulas, formula: FormulaId, word: &Word, at: [
         Node::Iff(a, b) => holds(a) == holds(b),
         Node::Exists(var, body) => (0..word.len()).any(|p| holds_with(var, p, body)),
         Node::Forall(var, body) => (0..word.len()).all(|p| holds_with(var, p, body)),
+        Node::Scan(_) => unreachable!("the hunt has the naive reading of rules without variables"),
     }
 }

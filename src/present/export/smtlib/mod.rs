@@ -10,7 +10,7 @@ use std::fmt::Write;
 pub use counting::counting_smtlib;
 
 use crate::base::budget::{Budget, Stop};
-use crate::model::logic::{PredicateId, PredicateKind, Problem};
+use crate::model::logic::{PredicateId, PredicateKind, Problem, Totals, without_scans};
 use crate::syntax::spelled;
 
 /// The problem with quantifiers, or else unrolled over finite words of at most `max_length`.
@@ -21,6 +21,7 @@ pub fn smtlib(
     max_length: Option<usize>,
     budget: &Budget,
 ) -> Result<String, Stop> {
+    let problem = &*without_scans(problem, Totals::Unordered, budget)?;
     match max_length {
         None => quantified::script(problem, budget),
         Some(length) => unrolled::script(problem, length, budget),

@@ -181,6 +181,7 @@ impl Printer<'_> {
             Node::Iff(a, b) => return self.apply("=", [a, b]),
             Node::Exists(var, body) => return self.quantifier("exists", "and", var, body),
             Node::Forall(var, body) => return self.quantifier("forall", "=>", var, body),
+            Node::Scan(_) => unreachable!("scans were replaced by sets"),
         };
         self.text += &atom;
     }

@@ -7,8 +7,9 @@ use rustc_hash::FxHashSet;
 
 use super::Body;
 use crate::base::budget::{Budget, Stop};
-use crate::model::logic::{FormulaId, Formulas, Node, Problem, Quantifier, Signed, junction};
-use crate::model::wda::{Gate, MessageAutomaton};
+use crate::model::logic::{
+    FormulaId, Formulas, Node, Problem, Quantifier, Signed, Totals, junction, without_scans,
+};
 use crate::translate::theorem4::builder::Builder;
 use crate::translate::theorem4::matrix::{Matrices, Relation};
 
@@ -34,9 +35,10 @@ const EVERYONE: Subjects = Subjects {
 };
 
 /// A data automaton with the problem's models. Recursion is as deep as the formulas' nesting.
-pub fn to_messages(problem: &Problem, budget: &Budget) -> Result<MessageAutomaton, Stop> {
+pub fn to_messages(original: &Problem, budget: &Budget) -> Result<MessageAutomaton, Stop> {
+    let problem = &*without_scans(original, Totals::InOrder, budget)?;
     let mut translator = Translator {
-        builder: Builder::new(problem, problem, budget),
+        builder: Builder::new(original, problem, budget),
         matrices: Matrices::new(&problem.formulas, budget),
         formulas: &problem.formulas,
         prepared: FxHashSet::default(),
