@@ -7,15 +7,18 @@ use serde::{Serialize, Serializer};
 
 use super::report::OfFile;
 use super::supervisor::Supervisor;
-use super::{Error, Options, Report, Source, Status, Verdict};
-use crate::base::budget::resident_memory;
+use super::{Error, Formula, Options, Question, Report, Source, Status, Verdict};
+use crate::base::budget::{Stop, resident_memory};
 use crate::base::fault::Fault;
 use crate::engines::Observer;
 use crate::model::automata::RunTable;
 use crate::model::logic::{Expectation, Problem};
 use crate::present::reasons;
-use crate::present::report::{Align, Answer, AnswerJson, Cell, Table, style};
+use crate::present::report::{
+    Align, Answer, AnswerJson, Cell, Claim, ClaimJson, Detail, Table, style,
+};
 use crate::solve::input::Loaded;
+use crate::solve::questions::{Replies, Reply, Standing};
 use crate::solve::{self, certificate};
 
 /// A file's verdict. Its methods that do more work share the limits of the call that made it.
@@ -27,33 +30,49 @@ pub struct Check {
     /// Of an automaton, on the model.
     run: Option<RunTable>,
     searched_length: usize,
+    /// By question, if they were asked.
+    replies: Vec<Reply>,
     pub(super) supervisor: Supervisor,
 }
 
-/// Decides whether a formula or an automaton has a model. A passed limit gives `unknown`.
+/// Decides whether a formula or an automaton has a model, and answers the file's questions. A passed
+/// limit gives `unknown`.
 pub fn check(file: &Source, options: &Options) -> Result<Check, Error> {
-    Check::under(Supervisor::new(options), file)
+    Check::of_file(file, options, true)
 }
 
 impl Check {
-    pub(super) fn under(supervisor: Supervisor, file: &Source) -> Result<Self, Error> {
-        let loaded = Arc::new(OnceLock::new());
-        let (source, shared, options) = (
-            file.clone(),
-            loaded.clone(),
-            supervisor.options.solver.clone(),
+    pub(super) fn of_file(
+        file: &Source,
+        options: &Options,
+        asks_questions: bool,
+    ) -> Result<Self, Error> {
+        let (loaded, replies) = (Arc::new(OnceLock::new()), Arc::new(Replies::default()));
+        let (source, shared, given) = (file.clone(), loaded.clone(), replies.clone());
+        let (supervisor, solver, timeout) = (
+            Supervisor::new(options),
+            options.solver.clone(),
+            options.timeout,
         );
         let result = supervisor.run(move |budget, progress| {
             progress.begin("reading");
             let loaded = source.load(budget)?;
-            let mut verdict = shared
-                .get_or_init(|| loaded.clone())
-                .solve(&options, budget, progress);
+            shared.get_or_init(|| loaded.clone());
+            let mut verdict = match asks_questions {
+                true => loaded.answer(&solver, timeout, &given, budget, progress),
+                false => loaded.solve(&solver, budget, progress),
+            };
             progress.begin("wording the result");
             reasons::add(&loaded, &mut verdict, budget);
             Ok(verdict)
         });
-        Self::of(file.name(), loaded.get().cloned(), result, supervisor)
+        let stop = result.as_ref().err().and_then(|error| error.stop);
+        let asked = loaded.get().filter(|_| asks_questions);
+        let count = asked.map_or(0, |loaded| loaded.questions.len());
+        Ok(Self {
+            replies: replies.all(count, stop.unwrap_or(Stop::Timeout)),
+            ..Self::of(file.name(), loaded.get().cloned(), result, supervisor)?
+        })
     }
 
     /// If the job was cut off, what it had established stands.
@@ -88,6 +107,7 @@ impl Check {
             verdict,
             run,
             searched_length,
+            replies: Vec::new(),
             supervisor,
         })
     }
@@ -121,6 +141,25 @@ impl Check {
         )
     }
 
+    fn claims(&self) -> Vec<Claim<'_>> {
+        let questions = self.loaded.iter().flat_map(|loaded| &loaded.questions);
+        let claim =
+            |(question, reply)| Claim::solved(self.problem(), &self.verdict, question, reply);
+        questions.zip(&self.replies).map(claim).collect()
+    }
+
+    /// The file's `assert` and `scenario` statements, in order, with their answers.
+    pub fn questions(&self) -> Vec<Question> {
+        let Some(formula) = self.loaded.clone().map(Formula) else {
+            return Vec::new();
+        };
+        Vec::from_iter(
+            self.claims()
+                .into_iter()
+                .map(|claim| Question::of(&formula, claim)),
+        )
+    }
+
     /// The first line of the text, with colours.
     pub fn headline(&self) -> String {
         self.answer().headline()
@@ -141,10 +180,16 @@ impl Check {
         let (Some(loaded), Some(_)) = (self.loaded.clone(), self.answer().found()) else {
             return Ok(None);
         };
-        let verdict = self.verdict.clone();
+        let (verdict, replies) = (self.verdict.clone(), self.replies.clone());
         self.supervisor.run(move |budget, progress| {
             progress.begin("writing the certificate");
-            Ok(certificate::produce(&loaded.problem, &verdict, budget)?)
+            Ok(certificate::produce_all(
+                &loaded.problem,
+                &verdict,
+                &loaded.questions,
+                &replies,
+                budget,
+            )?)
         })
     }
 
@@ -173,17 +218,24 @@ impl Check {
 
 impl Report for Check {
     fn status(&self) -> Status {
-        Status::of(self.answer().found().map(|_| self.mismatch().is_none()))
+        let of_rules = self.answer().found().map(|_| self.mismatch().is_none());
+        let of_questions = Standing::all_hold(self.claims().iter().map(|claim| claim.standing));
+        Status::of_both(of_rules, of_questions)
     }
 }
 
 impl fmt::Display for Check {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         let (answer, detail) = (self.answer(), self.supervisor.options.detail());
-        style::write(
-            out,
-            format_args!("{}\n{}", answer.headline(), answer.details(detail)),
-        )
+        style::write(out, format_args!("{}\n", answer.headline()))?;
+        // With questions, just any model of the rules is of little interest.
+        if self.replies.is_empty()
+            || answer.found() != Some(Expectation::Sat)
+            || detail == Detail::Full
+        {
+            style::write(out, answer.details(detail))?;
+        }
+        (self.claims().iter()).try_for_each(|claim| style::write(out, claim.text(detail)))
     }
 }
 
@@ -195,12 +247,23 @@ impl Serialize for Check {
             answer: AnswerJson<'a>,
             #[serde(skip_serializing_if = "Option::is_none")]
             expect: Option<&'static str>,
+            #[serde(skip_serializing_if = "Vec::is_empty")]
+            questions: Vec<ClaimJson<'a>>,
         }
         let (answer, expect) = (
             self.answer().json(),
             self.problem().expect.map(Expectation::name),
         );
-        OfFile::new(&self.name, Json { answer, expect }).serialize(serializer)
+        let questions = self.claims().iter().map(Claim::json).collect();
+        OfFile::new(
+            &self.name,
+            Json {
+                answer,
+                expect,
+                questions,
+            },
+        )
+        .serialize(serializer)
     }
 }
 

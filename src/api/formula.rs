@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use super::supervisor::Supervisor;
 use super::{
-    Error, Evaluation, Options, Source, Statement, Unknown, Verdict, Violation, Word, check,
+    Check, Error, Evaluation, Options, Source, Statement, Unknown, Verdict, Violation, Word,
 };
 use crate::base::budget::{Budget, with_deep_stack};
 use crate::model::logic::Problem;
@@ -48,7 +48,7 @@ impl Formula {
     ///
     /// An automaton with more than 64 registers can only be evaluated, so for it this is an error.
     pub fn solve(&self, options: &Options) -> Result<Verdict, Error> {
-        Ok(check(&self.into(), options)?.verdict())
+        Ok(Check::of_file(&self.into(), options, false)?.verdict())
     }
 
     /// Reads a word over this file's letters and sets: as text, as JSON, or as a log.

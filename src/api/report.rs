@@ -29,6 +29,14 @@ pub enum Status {
 }
 
 impl Status {
+    /// Within one file, what is known to be wrong outweighs what is unknown.
+    pub(super) fn of_both(one: Option<bool>, other: Option<bool>) -> Self {
+        match (one, other) {
+            (Some(false), _) | (_, Some(false)) => Self::Negative,
+            _ => Self::of(one.and(other)),
+        }
+    }
+
     pub(super) fn of(holds: Option<bool>) -> Self {
         holds.map_or(Self::Unknown, |holds| {
             if holds { Self::Success } else { Self::Negative }

@@ -4,7 +4,7 @@ use super::supervisor::Supervisor;
 use super::{Error, Options, Source};
 use crate::base::budget::Budget;
 use crate::model::automata::{Machine, WeakAutomaton};
-use crate::model::logic::{Problem, Words, scott_normal_form};
+use crate::model::logic::{Problem, Totals, Words, scott_normal_form, without_scans};
 use crate::present::export::picture::Picture;
 use crate::present::export::{counting_smtlib, dimacs, smtlib};
 use crate::solve::input::Loaded;
@@ -90,7 +90,10 @@ fn written(
             &scott_normal_form(problem, budget)?.problem,
             loaded,
         )),
-        (Format::Formula, _) => Ok(formula_file(problem, loaded)),
+        (Format::Formula, _) => Ok(formula_file(
+            &*without_scans(problem, Totals::Unordered, budget)?,
+            loaded,
+        )),
         (Format::Wda | Format::ExtendedWda, _) => {
             let mut weak = weak_automaton(loaded, budget)?;
             if to == Format::Wda {

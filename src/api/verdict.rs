@@ -136,7 +136,7 @@ pub struct Violation {
     pub positions: Vec<u128>,
 }
 
-/// A statement of a formula file.
+/// A statement of a formula file, or a piece of one.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Statement {
@@ -146,15 +146,28 @@ pub struct Statement {
     pub line: usize,
     /// Its source text.
     pub text: String,
+    /// Where that text lies in the file, in bytes of UTF-8 after any byte-order mark.
+    pub bytes: std::ops::Range<usize>,
+    /// The name of a named rule or question.
+    pub name: Option<String>,
 }
 
 impl Statement {
-    pub(super) fn all(problem: &Problem, indices: &[usize]) -> Vec<Self> {
-        let own = |statement: StatementJson| Self {
+    pub(super) fn of(statement: StatementJson) -> Self {
+        Self {
             file: statement.file.to_owned(),
             line: statement.line,
             text: statement.text.to_owned(),
-        };
-        Vec::from_iter(StatementJson::all(problem, indices).into_iter().map(own))
+            bytes: statement.span.start as usize..statement.span.end as usize,
+            name: statement.name,
+        }
+    }
+
+    pub(super) fn all(problem: &Problem, indices: &[usize]) -> Vec<Self> {
+        Vec::from_iter(
+            StatementJson::all(problem, indices)
+                .into_iter()
+                .map(Self::of),
+        )
     }
 }

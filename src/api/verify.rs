@@ -8,17 +8,20 @@ use serde::{Serialize, Serializer};
 use super::report::OfFile;
 use super::supervisor::Supervisor;
 use super::{Error, Options, Report, Source, Status};
-use crate::present::report::{style, verification};
+use crate::present::report::{Claim, style, verification};
 use crate::solve::certificate::{self, Verified};
 use crate::solve::input::Loaded;
+use crate::solve::questions::Standing;
 use crate::syntax::decode;
 
 /// What a certificate proves about a file. It is a success if that is a verdict, and no `expect`
-/// line contradicts it.
+/// line contradicts it, and each of the file's questions is proved to hold.
 pub struct Verification {
     name: String,
     loaded: Arc<Loaded>,
     verified: Verified,
+    /// By question.
+    answers: Vec<Option<Verified>>,
 }
 
 /// Checks what [`Check::certificate`](super::Check::certificate) wrote, in this or an earlier release.
@@ -31,16 +34,27 @@ pub fn verify(
     Supervisor::new(options).run(move |budget, progress| {
         let loaded = file.load(budget)?;
         progress.begin("checking the certificate");
-        let verified = match decode(&stored.read(usize::MAX)?) {
-            Ok(text) => certificate::verify(&loaded.problem, &text, budget)?,
-            Err(error) => Verified::Rejected(error.to_string()),
+        let (verified, answers) = match decode(&stored.read(usize::MAX)?) {
+            Ok(text) => certificate::verify_all(&loaded.problem, &loaded.questions, &text, budget)?,
+            Err(error) => (Verified::Rejected(error.to_string()), Vec::new()),
         };
         Ok(Verification {
             name,
             loaded,
             verified,
+            answers,
         })
     })
+}
+
+impl Verification {
+    fn claims(&self) -> Vec<Claim<'_>> {
+        let answers = self.loaded.questions.iter().zip(&self.answers);
+        let answers = answers.filter(|_| self.verified.verdict().is_some());
+        Vec::from_iter(answers.map(|(question, own)| {
+            Claim::verified(&self.loaded.problem, &self.verified, question, own.as_ref())
+        }))
+    }
 }
 
 impl Report for Verification {
@@ -51,7 +65,10 @@ impl Report for Verification {
                 .expect
                 .is_none_or(|expected| expected == found)
         };
-        Status::of(Some(self.verified.verdict().is_some_and(is_expected)))
+        Status::of_both(
+            Some(self.verified.verdict().is_some_and(is_expected)),
+            Standing::all_hold(self.claims().iter().map(|claim| claim.standing)),
+        )
     }
 }
 
@@ -59,7 +76,7 @@ impl fmt::Display for Verification {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         style::write(
             out,
-            verification::text(&self.loaded.problem, &self.verified),
+            verification::text(&self.loaded.problem, &self.verified, &self.claims()),
         )
     }
 }
@@ -68,7 +85,7 @@ impl Serialize for Verification {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         OfFile::new(
             &self.name,
-            verification::json(&self.loaded.problem, &self.verified),
+            verification::json(&self.loaded.problem, &self.verified, &self.claims()),
         )
         .serialize(serializer)
     }

@@ -2,13 +2,16 @@
 
 use std::io::{self, ErrorKind, Read};
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
-use crate::model::automata::{Machine, RunTable};
 use crate::base::budget::{Budget, Stop};
+use crate::base::fault::Fault;
+use crate::model::automata::{Machine, RunTable};
 use crate::model::logic::{Problem, Question};
+use crate::model::word::{Breach, Word};
 use crate::solve::questions::{
-    Acceptance, Automaton, Fault, Membership, Sets, Side, all_breaches, first_breach, membership,
-    solve_with, with_values,
+    Acceptance, Automaton, Inquiry, Membership, Replies, Sets, Side, all_breaches, first_breach,
+    membership, solve_with, with_values,
 };
 use crate::solve::{Options, Progress, Verdict};
 use crate::syntax::word::WrittenWord;
@@ -176,6 +179,29 @@ impl Loaded {
     /// Decides the file. Needs a stack of [`STACK_SIZE`](crate::base::budget::STACK_SIZE).
     pub fn solve(&self, options: &Options, budget: &Budget, progress: &Progress) -> Verdict {
         solve_with(&self.problem, self.registers(), options, budget, progress)
+    }
+
+    /// Decides the file, and then its questions. `timeout` is that of the budget.
+    pub fn answer(
+        &self,
+        options: &Options,
+        timeout: Option<Duration>,
+        replies: &Replies,
+        budget: &Budget,
+        progress: &Progress,
+    ) -> Verdict {
+        if self.questions.is_empty() {
+            return self.solve(options, budget, progress);
+        }
+        let inquiry = Inquiry {
+            rules: &self.problem,
+            questions: &self.questions,
+            options,
+            timeout,
+        };
+        inquiry
+            .answer(replies, budget, progress)
+            .unwrap_or_else(Verdict::from)
     }
 
     /// The verdict that [`Self::solve`] had reached when it was cut off.

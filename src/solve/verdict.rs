@@ -5,6 +5,7 @@ use std::sync::Arc;
 use crate::base::budget::Stop;
 use crate::base::fault::Fault;
 use crate::engines::{Empty, EngineName, Model, order};
+use crate::model::logic::Expectation;
 use crate::model::word::Word;
 
 #[derive(Clone, Debug)]
@@ -32,6 +33,17 @@ pub struct Refutation {
     /// The reason in the user's terms, a sentence each. The solver leaves it to be filled in.
     pub why: Vec<String>,
     pub evidence: Arc<Empty>,
+}
+
+impl Verdict {
+    /// `None` without a verdict.
+    pub fn found(&self) -> Option<Expectation> {
+        match self {
+            Self::Sat { .. } => Some(Expectation::Sat),
+            Self::Unsat(_) => Some(Expectation::Unsat),
+            _ => None,
+        }
+    }
 }
 
 impl From<Model> for Verdict {

@@ -81,6 +81,12 @@ fn lines_of(text: &str, span: Span) -> impl Iterator<Item = Span> {
     })
 }
 
+/// Draws one place, in colour.
+pub fn render_warning(sources: &[Source], span: Span, message: &str, label: &str) -> String {
+    let warning = Diagnostic::new(message).label(span, label);
+    render(sources, &[warning], "warning", Color::Yellow, true)
+}
+
 pub fn render_errors(sources: &[Source], errors: &[Diagnostic], colour: bool) -> String {
     render(sources, errors, "error", Color::Red, colour)
 }

@@ -5,8 +5,8 @@ use super::lexer::{Spanned, Token};
 use super::names::{near_miss, quote};
 use super::operators::{self, TEMPORAL, starts_formula};
 
-pub const COMPARED_COUNTS: &str = "two numbers of positions cannot be compared, which would make the \
-    logic undecidable; if ids pair them off, write `foreign_key(a, b) & foreign_key(b, a)`";
+const COMPARED_COUNTS: &str = "a formula counts only up to a fixed number, so it cannot compare two counts; \
+    if ids pair them off, write `foreign_key(a, b) & foreign_key(b, a)`";
 const COUNTS: &str =
     "count with a quantifier: `exists=2 x. a(x)`, `exists>=2 x. …` or `exists<=2 x. …`";
 const NEIGHBOURS: &str = "there are no functions; write `y = x+1` for the next position, and \
@@ -33,7 +33,29 @@ pub fn advice(statement: &[Spanned], at: usize) -> Option<String> {
     let (before, after) = tokens.split_at(at.min(8));
     let opens_pattern = |token: &&Spanned| token.1 == Token::Slash;
     let in_pattern = statement[..at].iter().filter(opens_pattern).count() % 2 == 1;
+    let is_sign = |token: &Spanned| token.1 == Token::Stray;
+    let head = statement.iter().take(16).take_while(|token| {
+        matches!(
+            token.1,
+            Token::Rule
+                | Token::Assert
+                | Token::Scenario
+                | Name(_)
+                | Number(_)
+                | Token::Minus
+                | Dot
+        )
+    });
+    let head = head.count();
+    let is_misnamed = matches!(
+        statement[0].1,
+        Token::Rule | Token::Assert | Token::Scenario
+    ) && at < head
+        && statement.get(head).is_some_and(is_sign);
     let advice = match (before, after) {
+        _ if is_misnamed => {
+            r#"a name with more than letters, digits and `_` goes in quotes: `rule "no double charge": …`"#
+        }
         (_, [Token::Semicolon]) if in_pattern => "close the pattern with `/`",
         _ if in_pattern => {
             "a pattern has names, `.`, `[conditions]`, `|`, `*`, `+`, `?`, `{2,5}` and parentheses; \
@@ -96,16 +118,6 @@ pub fn advice(statement: &[Spanned], at: usize) -> Option<String> {
         }
         ([.., Name("per" | "each" | "every")], [Name(_), ..]) => {
             "write `per id …`; the id is a position's value"
-        }
-        (
-            [.., Token::Rule | Token::Assert | Token::Scenario, Name(_)],
-            [Name(_) | Token::Minus | Dot, ..],
-        ) if statement[at..]
-            .iter()
-            .take(16)
-            .any(|token| token.1 == Stray) =>
-        {
-            r#"a name with more than letters, digits and `_` goes in quotes: `rule "no double charge": …`"#
         }
         ([.., Name(word)], [found, ..])
             if starts_formula(*found) || matches!(found, Token::Prefix(_)) =>

@@ -28,7 +28,7 @@ use crate::model::logic::{Problem, Question, Source, Span};
 use ast::Item;
 pub use diagnostics::{Diagnostic, Diagnostics};
 pub use encoding::decode;
-pub use excerpt::render_marked;
+pub use excerpt::{render_marked, render_warning};
 pub use names::spelled;
 pub use operators::statement_name;
 pub use sketch::{in_context, is_formula};

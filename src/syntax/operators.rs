@@ -240,7 +240,10 @@ fn recognize_head(text: &str, statement: &mut [Spanned], hidden: &mut Hidden) ->
 
 /// The name of the statement with this text, if it is `rule NAME: …` or a named question.
 pub fn statement_name(text: &str) -> Option<String> {
-    let mut tokens = super::lexer::tokens(text, 0).skip(1);
+    let mut tokens = super::lexer::tokens(text, 0);
+    let Token::Name("rule" | "assert" | "scenario") = tokens.next()?.1 else {
+        return None;
+    };
     match (tokens.next()?.1, tokens.next()?) {
         (Token::Name(name) | Token::Quoted(name), (start, Token::Stray, _))
             if text[start as usize..].starts_with(':') =>

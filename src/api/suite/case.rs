@@ -1,6 +1,7 @@
 //! Runs one file of a suite.
 
 use std::path::Path;
+use std::time::Duration;
 
 use serde::Serialize;
 use serde_json::{Map, Value};
@@ -11,16 +12,17 @@ use crate::base::budget::{Budget, Stop};
 use crate::engines::Observer;
 use crate::model::logic::Expectation;
 use crate::present::reasons;
-use crate::present::report::{Answer, Detail, undecided_reason};
+use crate::present::report::{Answer, Claim, Detail, undecided_reason};
 use crate::present::suite::{Outcome, Status, check_samples};
 use crate::solve::input::{Input, Loaded};
-use crate::solve::questions::Automaton;
+use crate::solve::questions::{Automaton, Replies, Reply, Standing};
 use crate::solve::suite::bless;
 use crate::solve::{self, Progress, Undecided, Verdict};
 use crate::syntax::limits::FILE_SIZE;
 
 pub struct Trial {
-    pub outcome: Outcome,
+    outcome: Outcome,
+    of_questions: Vec<Outcome>,
     /// The limit on memory is for the whole process, so other files may be to blame.
     pub lacked_memory: bool,
     /// The verdict that `--bless` is to write, and the content that it is the verdict of.
@@ -31,9 +33,17 @@ impl Trial {
     fn new(path: &Path) -> Self {
         Self {
             outcome: Outcome::new(path.display().to_string()),
+            of_questions: Vec::new(),
             lacked_memory: false,
             blessing: None,
         }
+    }
+
+    pub fn outcomes(self) -> Vec<Outcome> {
+        [self.outcome]
+            .into_iter()
+            .chain(self.of_questions)
+            .collect()
     }
 
     /// `threads` is how many engines may run at once, unless the user said so.
@@ -44,8 +54,10 @@ impl Trial {
             options.solver.clone(),
         );
         options.threads.get_or_insert(threads);
-        let result = supervisor
-            .run(move |budget, progress| judge(&owned, &options, may_bless, budget, progress));
+        let timeout = supervisor.options.timeout;
+        let result = supervisor.run(move |budget, progress| {
+            judge(&owned, &options, timeout, may_bless, budget, progress)
+        });
         let mut case = result.unwrap_or_else(|failure| Self::failed(path, &failure));
         // Here and not in the job, which may be left behind while it writes.
         if let Some((verdict, content)) = case.blessing.take() {
@@ -56,7 +68,12 @@ impl Trial {
                 Err(failure) => case.outcome.note(Status::Error, &failure.to_string()),
             }
         }
-        case.outcome.elapsed = supervisor.budget.elapsed();
+        let on_questions = case
+            .of_questions
+            .iter()
+            .map(|outcome| outcome.elapsed)
+            .sum();
+        case.outcome.elapsed = supervisor.budget.elapsed().saturating_sub(on_questions);
         supervisor.clean_up();
         case
     }
@@ -76,7 +93,35 @@ impl Trial {
         case
     }
 
-    fn decide(&mut self, answer: Answer, content: Option<Vec<u8>>) -> Result<(), Error> {
+    fn ask(&mut self, claim: &Claim, reply: &Reply) {
+        let mut outcome = Outcome::new(self.outcome.file.clone());
+        let status = match claim.standing {
+            Standing::Holds => Status::Passed,
+            Standing::Fails | Standing::Vacuous => Status::Failed,
+            Standing::Unknown | Standing::PerhapsVacuous => Status::Unknown,
+        };
+        let summary = claim.summary(Detail::Abridged);
+        outcome.note(status, &anstream::adapter::strip_str(&summary).to_string());
+        if status != Status::Passed {
+            outcome.details = claim.details(Detail::Abridged);
+        }
+        (outcome.question, outcome.elapsed) = (Some(claim.title()), reply.elapsed);
+        outcome.answer = keys(&claim.json());
+        outcome.answer.remove("file");
+        self.lacked_memory |= status == Status::Unknown
+            && matches!(
+                reply.verdict,
+                Verdict::Unknown(Undecided::Stopped(Stop::Memory))
+            );
+        self.of_questions.push(outcome);
+    }
+
+    fn decide(
+        &mut self,
+        answer: Answer,
+        expect: Option<Expectation>,
+        content: Option<Vec<u8>>,
+    ) -> Result<(), Error> {
         let outcome = &mut self.outcome;
         outcome.answer = keys(&answer.json());
         let verdict = match answer.verdict {
@@ -95,7 +140,7 @@ impl Trial {
             }
         };
         let found = verdict.name();
-        match (answer.problem.expect, content) {
+        match (expect, content) {
             (Some(expected), _) if expected == verdict => outcome.note(Status::Passed, found),
             (Some(expected), _) => {
                 outcome.note(
@@ -116,6 +161,7 @@ impl Trial {
 fn judge(
     path: &Path,
     options: &solve::Options,
+    timeout: Option<Duration>,
     may_bless: bool,
     budget: &Budget,
     progress: &Progress,
@@ -126,15 +172,15 @@ fn judge(
     let Loaded {
         problem,
         automaton,
+        questions,
         samples,
-        ..
     } = loaded;
     let is_decidable = automaton.as_ref().is_none_or(Automaton::has_formula);
     let mut case = Trial::new(path);
     let outcome = &mut case.outcome;
     (outcome.expect, outcome.samples) = (problem.expect.map(Expectation::name), samples.len());
     outcome.sources = Vec::from_iter(problem.sources.iter().map(|source| source.name.clone()));
-    if problem.expect.is_none() && samples.is_empty() {
+    if problem.expect.is_none() && samples.is_empty() && questions.is_empty() {
         if !is_decidable {
             outcome.note(Status::Failed, "no `accept` or `reject` line");
             return Ok(case);
@@ -148,9 +194,11 @@ fn judge(
     }
     check_samples(loaded, budget, outcome)?;
     // A file that its own words contradict has no verdict worth recording.
-    if problem.expect.is_some() || may_bless && is_decidable && outcome.status == Status::Passed {
+    let may_bless = may_bless && is_decidable && outcome.status == Status::Passed;
+    if problem.expect.is_some() || may_bless || !questions.is_empty() {
         loaded.require_formula()?;
-        let verdict = &mut loaded.solve(options, budget, progress);
+        let replies = Replies::default();
+        let verdict = &mut loaded.answer(options, timeout, &replies, budget, progress);
         reasons::add(loaded, verdict, budget);
         let searched_length = progress.refuted_length();
         case.decide(
@@ -161,8 +209,18 @@ fn judge(
                 verdict,
                 searched_length,
             },
-            content,
+            // Questions are about the models of the rules, so there must be one.
+            problem
+                .expect
+                .or((!questions.is_empty()).then_some(Expectation::Sat)),
+            content.filter(|_| may_bless),
         )?;
+        for (question, reply) in questions
+            .iter()
+            .zip(replies.all(questions.len(), Stop::Timeout))
+        {
+            case.ask(&Claim::solved(problem, verdict, question, &reply), &reply);
+        }
     }
     Ok(case)
 }

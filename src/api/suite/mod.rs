@@ -18,7 +18,7 @@ use crate::solve::suite::discover;
 /// A file to run, or a path and why it cannot be read.
 type Entry = (PathBuf, Option<String>);
 
-/// Files to run against their `expect`, `accept` and `reject` lines.
+/// Files to run against their `expect`, `accept` and `reject` lines, and their questions.
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Suite {
@@ -79,7 +79,7 @@ impl Suite {
         self
     }
 
-    /// Runs each file under the limits, and hands its result to `each`, in order. After `Break`, or
+    /// Runs each file under the limits, and hands its results to `each`, in order. After `Break`, or
     /// once the call is cancelled, no further file starts.
     pub fn run(
         &self,
@@ -89,14 +89,18 @@ impl Suite {
         let started = Instant::now();
         let outcomes = schedule::run_all(self, options, each)?;
         Ok(Summary {
-            not_run: self.files.len() - outcomes.len(),
+            not_run: self.files.len()
+                - outcomes
+                    .iter()
+                    .filter(|outcome| outcome.question.is_none())
+                    .count(),
             outcomes,
             elapsed: started.elapsed(),
         })
     }
 }
 
-/// What became of one file. It displays as one line.
+/// What became of one file, or of one of its questions. It displays as one line.
 pub struct Case(Outcome);
 
 fn status(outcome: &Outcome) -> Status {

@@ -11,7 +11,7 @@ use crate::api::{Activity, Error, ErrorKind, Options};
 use crate::base::budget::Stop;
 use crate::present::suite::Outcome;
 
-/// There may be fewer outcomes than files.
+/// A file's outcome comes before those of its questions. The last files may have none.
 pub fn run_all(
     suite: &Suite,
     options: &Options,
@@ -44,7 +44,7 @@ pub fn run_all(
                 while !should_stop() {
                     let index = next.fetch_add(1, Relaxed);
                     let Some(file) = files.get(index) else { break };
-                    if sender.send((index, run(file).outcome)).is_err() {
+                    if sender.send((index, run(file).outcomes())).is_err() {
                         break;
                     }
                 }
@@ -55,13 +55,16 @@ pub fn run_all(
         if workers == 0 && jobs > 0 {
             return Err(Stop::Memory.into());
         }
-        let (mut outcomes, mut waiting) = (Vec::new(), BTreeMap::new());
+        let (mut outcomes, mut waiting, mut reported) = (Vec::new(), BTreeMap::new(), 0);
         for (index, outcome) in receiver {
             waiting.insert(index, outcome);
-            while let Some(mut case) = waiting.remove(&outcomes.len()).map(Case) {
-                has_ended.fetch_or(report(&case).is_break(), Relaxed);
-                case.0.answer.clear();
-                outcomes.push(case.0);
+            while let Some(of_file) = waiting.remove(&reported) {
+                reported += 1;
+                for mut case in of_file.into_iter().map(Case) {
+                    has_ended.fetch_or(report(&case).is_break(), Relaxed);
+                    case.0.answer.clear();
+                    outcomes.push(case.0);
+                }
             }
         }
         Ok(outcomes)

@@ -7,6 +7,7 @@ mod ending;
 mod eval;
 mod explain;
 mod flags;
+mod lint;
 mod output;
 mod source;
 mod swap;
@@ -36,7 +37,7 @@ Examples:
 
 Exit codes:
   0  decided as expected; a model; the property holds
-  1  a contradicted `expect`; not a model; a counterexample; a bad certificate
+  1  a contradicted `expect`; not a model; a counterexample; a bad certificate; a finding
   2  bad usage or bad input
   3  unknown
   4  a self-check failed, which is a bug in emso";
@@ -58,13 +59,15 @@ struct CommandLine {
 
 #[derive(Subcommand, Debug)]
 enum Command {
-    /// Decide whether files have a model
+    /// Decide whether files have a model, and answer their questions
     Check(check::Arguments),
 
     /// Decide whether a word, such as a log, is a model of a file
     Eval(eval::Arguments),
     /// Run a regression suite against its `expect` lines
     Test(test::Arguments),
+    /// Find rules that follow from the others, letters that can't occur, and idle premises
+    Lint(lint::Arguments),
 
     /// Decide whether every word is a model of a file
     #[command(after_help = compare::VALID_HELP)]
@@ -107,6 +110,7 @@ impl Command {
             Self::Eval(arguments) => eval::run(arguments),
 
             Self::Test(arguments) => test::run(arguments),
+            Self::Lint(arguments) => lint::run(arguments),
             Self::Valid(arguments) => compare::run(Question::Valid, arguments),
             Self::Implies(arguments) => compare::run(Question::Implies, arguments),
             Self::Equiv(arguments) => compare::run(Question::Equiv, arguments),

@@ -14,7 +14,8 @@ use crate::output;
 
 const AFTER_HELP: &str = "\
 A file passes if its verdict is that of its `expect` line, the words of its `accept` lines are
-models, and those of its `reject` lines are not. `unknown` never passes.
+models, and those of its `reject` lines are not. Each `assert` and `scenario` is a case of its
+own. `unknown` never passes.
 
 Examples:
   emso test formulas

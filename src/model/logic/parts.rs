@@ -2,7 +2,7 @@
 //!
 //! These are conjuncts, conclusions, the bodies of universal quantifiers, and the bodies of macros.
 
-use super::{FormulaId, Scope, Span, Var};
+use super::{FormulaId, PredicateId, Scope, Span, Var};
 
 #[derive(Clone, Debug)]
 pub struct Part {
@@ -34,6 +34,8 @@ pub struct Parts {
     /// By statement and then by question, the index of the part that is all of it.
     pub roots: Vec<u32>,
     pub premises: Vec<Premise>,
+    /// Where each letter is declared.
+    pub letters: Vec<(PredicateId, Span)>,
 }
 
 impl Parts {

@@ -149,6 +149,20 @@ impl Problem {
         (self.statements.iter()).any(|statement| self.formulas.has_scan(statement.formula))
     }
 
+    pub fn state(&mut self, formula: FormulaId, span: Option<Span>) {
+        self.statements.push(Statement { formula, span });
+    }
+
+    /// The problem whose models are the counterexamples to an assertion, or the examples of a scenario.
+    pub fn with_question(&self, question: &Question) -> Self {
+        let mut problem = self.clone();
+        let is_wanted = question.kind == QuestionKind::Scenario;
+        let formula = problem.formulas.signed(question.formula, is_wanted);
+        problem.state(formula, Some(question.span));
+        problem.parts = Arc::default();
+        problem
+    }
+
     /// The same declarations with only the statements at these indices.
     pub fn with_statements(&self, indices: &[usize]) -> Self {
         let mut statements: Vec<_> = indices.iter().map(|&i| self.statements[i]).collect();

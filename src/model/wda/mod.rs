@@ -4,8 +4,8 @@ mod automaton;
 mod look;
 mod rule;
 
+pub use crate::base::circuit::{BitId, Circuit, Gate, Logic, Place};
 pub use crate::model::logic::{Direction, Scope};
 pub use automaton::{Bit, Condition, Item, Origin, Wda};
-pub use circuit::{BitId, Circuit, Gate, Logic, Place};
 pub use look::{Look, MessageAutomaton, Operator};
 pub use rule::Rule;

@@ -74,6 +74,7 @@ pub enum Block {
         text: Vec<Block>,
     },
     Run(Box<Run>),
+    Lanes(crate::present::report::Lanes),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

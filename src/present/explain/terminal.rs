@@ -38,6 +38,7 @@ fn add(parts: &mut Vec<String>, blocks: &[Block]) {
             Block::Code(line) => parts.push(format!("  {}\n", printable(line))),
             Block::Table(table) => parts.push(aligned(table, |_, _, cell| cell)),
             Block::Automaton { text, .. } => add(parts, text),
+            Block::Lanes(lanes) => parts.push(lanes.to_string()),
             Block::Run(run) => {
                 parts.push(aligned(&run.table(), |row, heading, cell| match heading {
                     "value" => cell.styled(class(run.positions[row].class)),

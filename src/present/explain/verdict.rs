@@ -38,9 +38,14 @@ pub fn verdict(loaded: &Loaded, answer: Answer, run: Option<Run>, extent: Extent
                 report::size(model)
             ));
             let run = run.unwrap_or_else(|| super::run::of_model(loaded, model, extent));
+            let mut lanes = report::lanes(loaded.vocabulary(), model, Detail::Abridged);
+            for event in lanes.iter_mut().flat_map(|lanes| &mut lanes.events) {
+                event.letter = extent.fit(std::mem::take(&mut event.letter));
+            }
             let blocks = [introduction, Block::Run(Box::new(run))];
             blocks
                 .into_iter()
+                .chain(lanes.map(Block::Lanes))
                 .chain([written(loaded, model, extent)])
                 .collect()
         }

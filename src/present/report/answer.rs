@@ -94,11 +94,7 @@ impl<'a> Answer<'a> {
 
     /// `None` without a verdict.
     pub fn found(&self) -> Option<Expectation> {
-        match self.verdict {
-            Verdict::Sat { .. } => Some(Expectation::Sat),
-            Verdict::Unsat(_) => Some(Expectation::Unsat),
-            _ => None,
-        }
+        self.verdict.found()
     }
 
     /// A line that says so, if the verdict contradicts the file's `expect`.

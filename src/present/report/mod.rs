@@ -4,10 +4,13 @@
 //! counted from 1 here, and from 0 everywhere else.
 
 mod answer;
+mod claims;
 pub mod comparison;
 mod finding;
 mod json;
 mod judgement;
+mod lanes;
+mod lint;
 mod model;
 pub mod models;
 mod phrases;
@@ -20,11 +23,14 @@ pub mod verification;
 mod violations;
 
 pub use answer::{Answer, AnswerJson, stop_reason, undecided_reason};
+pub use claims::{Claim, ClaimJson};
 pub use finding::FindingReport;
 pub use json::WordJson;
 pub use judgement::{blamed, objection};
-pub use model::{Detail, model, size};
+pub use lanes::Lanes;
+pub use lint::Remarks;
+pub use model::{Detail, lanes, model, size};
 pub use phrases::{counted, listed, markup, printable};
 pub use run::RunJson;
-pub use statements::{StatementJson, statements};
+pub use statements::{StatementJson, named, statements};
 pub use table::{Align, Cell, Table};

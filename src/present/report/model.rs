@@ -10,6 +10,7 @@ use anstyle::Style;
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
+use super::lanes::Lanes;
 use super::style::{self, FAINT, paint};
 use super::{Align, Cell, Table, counted, printable};
 use crate::model::automata::RunTable;
@@ -20,6 +21,8 @@ use crate::syntax::{print, spelled};
 
 pub(super) const MOST_POSITIONS: usize = 10;
 const MOST_ROWS: usize = 40;
+const MOST_LANES: usize = 8;
+const MOST_LANES_IN_FULL: usize = 64;
 const ROWS_AT_EACH_END: usize = 10;
 const MOST_SETS_IN_A_ROW: usize = 12;
 const ROUNDS_SHOWN: u128 = 4;
@@ -76,8 +79,8 @@ const COLUMNS: [(&str, Align); 11] = [
     ("store", Align::Left),
 ];
 
-/// Displays as the table, and below it what is left out, or else a word that no one wrote as `eval`
-/// reads it.
+/// Displays as the table. Below it come what is left out; or for a word that no one wrote, its lanes
+/// and the text that `eval` reads.
 pub struct WordTable<'a> {
     problem: &'a Problem,
     word: &'a Word,
@@ -88,6 +91,8 @@ pub struct WordTable<'a> {
     /// The first values shown, which are numbered for their colours.
     classes: RefCell<IndexSet<u64, FxBuildHasher>>,
     is_abridged: Flag<bool>,
+    /// Whether lanes stand in for the table, where they show as much.
+    is_brief: bool,
 }
 
 pub fn model<'a>(problem: &'a Problem, word: &'a Word, detail: Detail) -> WordTable<'a> {
@@ -99,19 +104,31 @@ pub fn model<'a>(problem: &'a Problem, word: &'a Word, detail: Detail) -> WordTa
         detail,
         classes: RefCell::default(),
         is_abridged: Flag::new(false),
+        is_brief: false,
     }
+}
+
+/// The word's sequence chart, if it has several ids and fits.
+pub fn lanes(problem: &Problem, word: &Word, detail: Detail) -> Option<Lanes> {
+    let most_lanes = detail.most(MOST_LANES).min(MOST_LANES_IN_FULL);
+    Lanes::of(problem, word, most_lanes, detail.most(MOST_ROWS))
 }
 
 impl Display for WordTable<'_> {
     fn fmt(&self, out: &mut Formatter) -> fmt::Result {
         let word = self.word;
         let parts = [0..word.loop_start(), word.loop_start()..word.len()];
-        Table::new(&COLUMNS).stream(out, || {
-            parts.clone().into_iter().flat_map(|part| self.rows(part))
-        })?;
+        let lanes = lanes(self.problem, word, self.detail).filter(|_| self.written.is_none());
+        if !self.is_brief || lanes.is_none() || self.problem.sets().next().is_some() {
+            Table::new(&COLUMNS).stream(out, || {
+                parts.clone().into_iter().flat_map(|part| self.rows(part))
+            })?;
+            lanes.iter().try_for_each(|_| writeln!(out))?;
+        }
+        lanes.iter().try_for_each(|lanes| lanes.fmt(out))?;
         let footer = match (self.is_abridged.get(), self.written) {
             (true, _) => paint(FAINT, ABRIDGED),
-            (false, None) => format!("word: {}", printable(&print::word(self.problem, word))),
+            (false, None) => self.written_out(),
             (false, Some(_)) => return Ok(()),
         };
         writeln!(out, "\n{footer}")
@@ -124,6 +141,28 @@ impl<'a> WordTable<'a> {
         Self {
             written: Some(written),
             ..self
+        }
+    }
+
+    pub fn briefly(self) -> Self {
+        Self {
+            is_brief: true,
+            ..self
+        }
+    }
+
+    fn written_out(&self) -> String {
+        format!("word: {}", printable(&print::word(self.problem, self.word)))
+    }
+
+    /// The word on one line, or only its size if it is long.
+    pub fn line(&self) -> String {
+        match self.word.len() <= self.detail.most(MOST_ROWS) {
+            true => self.written_out(),
+            false => format!(
+                "The word has {}: --full or --json gives it.",
+                size(self.word)
+            ),
         }
     }
 

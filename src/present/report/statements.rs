@@ -5,7 +5,7 @@ use serde::Serialize;
 
 use super::{Detail, counted, listed, printable};
 use crate::model::logic::{Problem, SourceId, Span};
-use crate::syntax::render_marked;
+use crate::syntax::{render_marked, spelled, statement_name};
 
 const MOST_STATEMENTS: usize = 30;
 const MOST_RANGES: usize = 10;
@@ -42,15 +42,35 @@ pub fn statements(problem: &Problem, indices: &[usize], detail: Detail) -> Strin
     text
 }
 
+/// The statements at these indices as a phrase: each by its name, or else by its line.
+pub fn named(problem: &Problem, indices: &[usize], detail: Detail) -> String {
+    let statements = StatementJson::all(problem, indices);
+    let mut labels = Vec::from_iter(statements.iter().map(|statement| statement.label(problem)));
+    labels.dedup();
+    listed(&labels, detail.most(MOST_RANGES))
+}
+
 /// A statement's place in the source, and its text.
 #[derive(Debug, Serialize)]
 pub struct StatementJson<'a> {
     pub file: &'a str,
     pub line: usize,
     pub text: &'a str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub name: Option<String>,
+    #[serde(skip)]
+    pub span: Span,
 }
 
 impl<'a> StatementJson<'a> {
+    pub fn label(&self, problem: &Problem) -> String {
+        match &self.name {
+            Some(name) => spelled(name).into_owned(),
+            None if self.file == problem.sources[0].name => format!("line {}", self.line),
+            None => format!("line {} of {}", self.line, printable(self.file)),
+        }
+    }
+
     /// The statements at these indices, but for those that no one wrote.
     pub fn all(problem: &'a Problem, statements: &[usize]) -> Vec<Self> {
         Self::at(
@@ -71,10 +91,13 @@ impl<'a> StatementJson<'a> {
                     let offsets = breaks.map(|(offset, _)| offset);
                     Vec::from_iter(offsets.filter(|&at| !source.text[at..].starts_with("\r\n")))
                 });
+                let text = &source.text[span.start as usize..span.end as usize];
                 Self {
                     file: &source.name,
                     line: 1 + ends.partition_point(|&end| end < span.start as usize),
-                    text: &source.text[span.start as usize..span.end as usize],
+                    text,
+                    name: statement_name(text),
+                    span,
                 }
             })
             .collect()

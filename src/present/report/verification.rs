@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::style::{BAD, GOOD, paint};
-use super::{StatementJson, counted, printable};
+use super::{Claim, ClaimJson, Detail, StatementJson, counted, printable};
 use crate::model::logic::{Expectation, Problem};
 use crate::solve::certificate::Verified;
 
@@ -18,9 +18,15 @@ pub struct VerifiedJson<'a> {
     reason: Option<&'a str>,
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     proved_again: bool,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    questions: Vec<ClaimJson<'a>>,
 }
 
-pub fn json<'a>(problem: &'a Problem, verified: &'a Verified) -> VerifiedJson<'a> {
+pub fn json<'a>(
+    problem: &'a Problem,
+    verified: &'a Verified,
+    claims: &[Claim<'a>],
+) -> VerifiedJson<'a> {
     let (core, reason, proved_again) = match verified {
         Verified::Sat { .. } => (None, None, false),
         Verified::Unsat {
@@ -40,10 +46,11 @@ pub fn json<'a>(problem: &'a Problem, verified: &'a Verified) -> VerifiedJson<'a
         core,
         reason,
         proved_again,
+        questions: claims.iter().map(Claim::json).collect(),
     }
 }
 
-pub fn text(problem: &Problem, verified: &Verified) -> String {
+pub fn text(problem: &Problem, verified: &Verified, claims: &[Claim]) -> String {
     let (verdict, detail) = match verified {
         Verified::Rejected(reason) => {
             let (rejected, reason) = (paint(BAD, "rejected"), printable(reason));
@@ -80,5 +87,6 @@ pub fn text(problem: &Problem, verified: &Verified) -> String {
             paint(BAD, "unexpected:")
         );
     }
+    text.extend(claims.iter().map(|claim| claim.text(Detail::Abridged)));
     text
 }

@@ -29,8 +29,9 @@ fn test_case(outcome: &Outcome) -> String {
     let folder = Path::new(&outcome.file).parent().and_then(Path::to_str);
     let folder = markup(folder.filter(|folder| !folder.is_empty()).unwrap_or("."));
     let (file, seconds) = (markup(&outcome.file), outcome.elapsed.as_secs_f64());
+    let name = markup(&outcome.title());
     let opening = format!(
-        r#"<testcase name="{file}" classname="{folder}" file="{file}" time="{seconds:.3}""#
+        r#"<testcase name="{name}" classname="{folder}" file="{file}" time="{seconds:.3}""#
     );
     let element = match outcome.status {
         Status::Passed | Status::Blessed => return opening + "/>",

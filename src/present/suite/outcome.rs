@@ -26,6 +26,9 @@ pub enum Status {
 #[derive(Debug, Serialize)]
 pub struct Outcome {
     pub file: String,
+    /// Such as `assert closed`, if this is about one of the file's questions.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub question: Option<String>,
     pub status: Status,
     /// One plain line.
     pub message: String,
@@ -53,6 +56,7 @@ impl Outcome {
     pub fn new(file: String) -> Self {
         Self {
             file,
+            question: None,
             status: Status::Passed,
             message: String::new(),
             details: String::new(),
@@ -61,6 +65,13 @@ impl Outcome {
             samples: 0,
             elapsed: Duration::ZERO,
             answer: Map::new(),
+        }
+    }
+
+    pub fn title(&self) -> String {
+        match &self.question {
+            Some(question) => format!("{}: {question}", self.file),
+            None => self.file.clone(),
         }
     }
 

@@ -27,7 +27,7 @@ pub fn line(outcome: &Outcome) -> String {
     let mut line = format!(
         "{} {}: {message}",
         paint(style, format!("{word:7}")),
-        printable(&outcome.file)
+        printable(&outcome.title())
     );
     if outcome.elapsed >= SLOW {
         line += &paint(FAINT, format!(" ({:.1} s)", outcome.elapsed.as_secs_f64()));
@@ -41,7 +41,7 @@ pub fn ending(outcomes: &[Outcome], not_run: usize, elapsed: Duration) -> String
         .iter()
         .filter(|outcome| !outcome.details.is_empty())
     {
-        let heading = paint(STRONG, format!("---- {} ----", printable(&outcome.file)));
+        let heading = paint(STRONG, format!("---- {} ----", printable(&outcome.title())));
         let _ = write!(text, "\n{heading}\n{}", outcome.details);
     }
     let mut summary = Tally(outcomes).summary();

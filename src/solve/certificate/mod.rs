@@ -1,5 +1,9 @@
 //! Writes the certificate of a verdict, and opens those of older versions.
 
+mod bundle;
+
+pub use bundle::{produce_all, verify_all};
+
 use super::{Options, Progress, Undecided, Verdict, solve};
 use crate::base::budget::Budget;
 use crate::base::fault::Fault;

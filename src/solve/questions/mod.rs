@@ -2,10 +2,12 @@
 
 mod acceptance;
 mod alignment;
+mod claims;
 mod comparison;
 mod determined;
 mod distinct;
 mod implication;
+mod lint;
 #[cfg(test)]
 mod machine_tests;
 mod membership;
@@ -16,10 +18,13 @@ mod side;
 mod swap;
 #[cfg(test)]
 mod tests;
+mod turns;
 mod writer;
 
 pub use acceptance::{Acceptance, Automaton};
+pub use claims::{Inquiry, Replies, Reply, Standing};
 pub use comparison::{Comparison, Counterexample, Doubt, Objection, Relation, compare};
+pub use lint::{Remark, Suspicion, lint, statement_of};
 pub use membership::{Membership, Sets, all_breaches, first_breach, membership};
 pub use models::{Remainder, more_models};
 pub use register_emptiness::{solve_with, with_values};

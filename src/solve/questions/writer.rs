@@ -1,6 +1,6 @@
 //! Shorthand for the statements that a question adds to a problem.
 
-use crate::model::logic::{FormulaId, Node, PredicateId, Problem, Statement, Var};
+use crate::model::logic::{FormulaId, Node, PredicateId, Problem, Var};
 
 pub struct Writer(pub Problem);
 
@@ -38,8 +38,7 @@ impl Writer {
     }
 
     pub fn state(&mut self, formula: FormulaId) {
-        let span = None;
-        self.0.statements.push(Statement { formula, span });
+        self.0.state(formula, None);
     }
 
     pub fn state_rule(&mut self, premises: &[FormulaId], conclusion: FormulaId) {

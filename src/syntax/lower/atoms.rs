@@ -54,6 +54,22 @@ impl Resolver<'_> {
         let Some((callee, roles)) = callee.and_then(|c| Some((c, roles(self.program, c)?))) else {
             return self.placeholder();
         };
+        let is_variable = |argument: &ast::Argument| {
+            (argument.term()).is_some_and(|term| self.in_scope.contains_key(&term.name.symbol))
+        };
+        if let (Callee::Predicate(_), [argument]) = (callee, terms)
+            && !is_variable(argument)
+            && self.quantified.is_none()
+            && let Some(advice) = habits::hidden(self.tree.text(name))
+        {
+            let message = format!("{} is a letter or a set here", quote(self.tree.text(name)));
+            self.variable_error(
+                Diagnostic::new(message)
+                    .label(span, "it takes a position")
+                    .help(advice),
+            );
+            return self.placeholder();
+        }
         if roles.len() == terms.len() {
             if self.uses_present(callee) {
                 self.use_present(span);
@@ -99,14 +115,7 @@ impl Resolver<'_> {
                         self.tree.span(formula),
                         "a position is a variable, as in `x`, `x+1` or `x-2`",
                     );
-                    self.variable_error(match callee {
-                        Callee::Predicate(predicate)
-                            if let Some(advice) = self.names.hidden_by(self.tree, predicate) =>
-                        {
-                            error.help(advice)
-                        }
-                        _ => error,
-                    });
+                    self.variable_error(error);
                     continue;
                 }
                 ast::Argument::Condition(formula) => {

@@ -6,7 +6,6 @@ use super::resolved::Callee;
 use crate::model::logic::{Expectation, PredicateId, PredicateKind, Problem, Span, Words};
 use crate::syntax::ast::{Item, Name, Symbol, Tree};
 use crate::syntax::diagnostics::{Diagnostic, Errors};
-use crate::syntax::habits;
 use crate::syntax::names::quote;
 
 /// What names mean. A file's own declaration hides a built-in or standard name.
@@ -55,10 +54,19 @@ impl Namespace {
         self.standard.get(&symbol).copied()
     }
 
-    /// Advice, if this letter or set has the name of an operator.
-    pub fn hidden_by(&self, tree: &Tree, predicate: PredicateId) -> Option<String> {
-        let is_its_name = |&symbol: &Symbol| self.get(symbol) == Some(Callee::Predicate(predicate));
-        habits::hidden(tree.spelling(self.symbols().find(is_its_name)?))
+    /// The letters that the file declares, and where.
+    pub fn letters(&self, problem: &Problem) -> Vec<(PredicateId, Span)> {
+        let mut letters =
+            Vec::from_iter(self.meanings.values().filter_map(|&meaning| match meaning {
+                (Callee::Predicate(id), Some(span))
+                    if problem.kind(id) == PredicateKind::Letter =>
+                {
+                    Some((id, span))
+                }
+                _ => None,
+            }));
+        letters.sort_unstable();
+        letters
     }
 
     /// Where the file declares a name.

@@ -4,8 +4,8 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::resolved::{Argument, Binder, Callee, Local, Program, Resolved, ResolvedId};
+use super::standpoint::{Present, Sweep};
 use super::tally::{Tally, Uncountable};
-use super::temporal::{Present, Sweep};
 use crate::base::budget::Budget;
 use crate::model::logic::{
     Direction, FormulaId, Formulas, Mirror, Node, Part, Parts, Predicate, Premise, Propositions,
@@ -211,6 +211,12 @@ impl<'a> Expander<'a> {
             Resolved::Or(ref parts) => {
                 let parts = self.expand_all(parts, Self::expand_aside)?;
                 return Ok(self.junction(parts, false));
+            }
+            // In `a -> false` the premise is meant never to hold.
+            Resolved::Implies(a, b)
+                if matches!(self.program.formulas[b.0], Resolved::Const(false)) =>
+            {
+                Node::Implies(self.expand_aside(a)?, self.expand(b)?)
             }
             Resolved::Implies(a, b) => Node::Implies(self.premise(a)?, self.expand(b)?),
             Resolved::Temporal(operator, ref operands) => return self.temporal(operator, operands),

@@ -9,6 +9,7 @@ mod present;
 mod resolve;
 mod resolved;
 mod sets;
+mod standpoint;
 mod tally;
 mod temporal;
 
@@ -73,7 +74,9 @@ pub fn lower(tree: &mut Tree, items: &[Item], errors: &mut Errors) -> (Problem, 
             }
         }
     }
-    problem.parts = expander.parts.into();
+    let mut parts = expander.parts;
+    parts.letters = names.letters(&problem);
+    problem.parts = parts.into();
     (problem, questions)
 }
 

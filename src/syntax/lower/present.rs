@@ -2,7 +2,7 @@
 //!
 //! The current position takes one of the two variables, so no other may be free beside it.
 
-use super::resolve::{Free, Resolver};
+use super::resolve::{Free, MIXING, Resolver};
 use super::resolved::{Callee, Resolved, ResolvedId};
 use crate::model::logic::{Regex, Span};
 use crate::syntax::ast::{Expr, ExprId, Operator};
@@ -10,9 +10,6 @@ use crate::syntax::diagnostics::Diagnostic;
 use crate::syntax::limits;
 use crate::syntax::names::quote;
 use crate::syntax::nesting::too_deep;
-
-pub const MIXING: &str = "write the whole rule without variables, as in `always (a -> eventually b)`; \
-    or name this part, as in `def done = eventually b;`, and write `done(x)`";
 
 impl Resolver<'_> {
     /// Notes that this part speaks of the current position.

@@ -4,14 +4,17 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::declare::Namespace;
-use super::present::MIXING;
 use super::resolved::{Binder, Callee, Local, Macro, Program, Resolved, ResolvedId, Role};
+use crate::base::wording::listed;
 use crate::model::logic::{PredicateId, Span, Var};
 use crate::syntax::ast::{Bounds, Expr, ExprId, Name, Quantifier, Symbol, Term, Tree};
 use crate::syntax::diagnostics::{Diagnostic, Errors};
 use crate::syntax::limits;
 use crate::syntax::names::quote;
 use crate::syntax::nesting::too_deep;
+
+pub const MIXING: &str = "write the whole rule without variables, as in `always (a -> eventually b)`; \
+    or name this part, as in `def done = eventually b;`, and write `done(x)`";
 
 /// The free variables of a subformula, each with one of its uses.
 pub type Free = SmallVec<[(Local, Name); 3]>;

@@ -6,48 +6,12 @@ use rustc_hash::FxHashMap;
 use super::anchor::Anchor;
 use super::expand::{Excess, Expander, Expansion};
 use super::resolved::{Resolved, ResolvedId};
-use crate::model::logic::{Direction, FormulaId, Node, Pattern, Regex, ScanKind, Scope, Stretch, Var};
+use super::standpoint::{Present, Sweep};
+use crate::model::logic::{
+    Direction, FormulaId, Node, Pattern, Regex, ScanKind, Scope, Stretch, Var,
+};
 use crate::syntax::Diagnostic;
 use crate::syntax::ast::Operator;
-
-/// The current position.
-#[derive(Clone, Copy)]
-pub struct Present {
-    pub var: Var,
-    /// What operators move along.
-    pub scope: Scope,
-    /// It is known to be the first position of this scope, and so of `scope`.
-    pub start: Option<Scope>,
-    /// Whether an operator has moved it, here or further out.
-    pub has_moved: bool,
-}
-
-impl Present {
-    pub const FIRST: Self = Self {
-        var: Var::X,
-        scope: Scope::Word,
-        start: Some(Scope::Word),
-        has_moved: false,
-    };
-
-    pub fn moved_to(self, var: Var) -> Self {
-        Self {
-            var,
-            start: None,
-            has_moved: true,
-            ..self
-        }
-    }
-}
-
-/// An `eventually`, an `always`, or one of their mirror images, but for its direction.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Sweep {
-    is_universal: bool,
-    scope: Scope,
-    var: Var,
-    body: FormulaId,
-}
 
 impl Expander<'_> {
     pub(super) fn at<T>(&mut self, present: Present, expand: impl FnOnce(&mut Self) -> T) -> T {

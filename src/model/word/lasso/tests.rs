@@ -27,6 +27,7 @@ impl Unrolled<'_> {
     fn holds(&mut self, formula: FormulaId, at: [usize; 2]) -> bool {
         let formulas = self.formulas;
         match formulas[formula] {
+            Node::Scan(_) => unreachable!("the hunt has the naive reading of scans"),
             Node::Const(value) => value,
             Node::Predicate(p, var) => self.word.holds(p, self.slot_and_value(at[var as usize]).0),
             Node::First(var) => at[var as usize] == 0,

@@ -3,6 +3,7 @@
 //! All text passes through [`escaped`]. The script reads only numbers and text from attributes:
 //! `data-from-statement` marks what can be pointed at, and `data-statements` what then lights up.
 
+mod lanes;
 mod word;
 
 use std::fmt::Write;
@@ -124,6 +125,7 @@ fn block(block: &Block) -> String {
             picture(svg),
             String::from_iter(text.iter().map(self::block))
         ),
+        Block::Lanes(chart) => lanes::chart(chart),
         Block::Run(run) => word::run(run),
     }
 }

@@ -16,7 +16,7 @@ const LOWEST_ARC: f64 = 10.0;
 const HIGHEST_ARC: f64 = 110.0;
 const DOT_RADIUS: f64 = 5.0;
 /// As many as page.css has.
-const COLOURS: usize = 8;
+pub const COLOURS: usize = 8;
 /// Anything wider is printed as a table with a row for each position.
 const WIDEST_ON_PAPER: usize = 680;
 

@@ -10,6 +10,7 @@ use crate::base::budget::{Budget, Stop};
 use crate::model::logic::{
     FormulaId, Formulas, Node, Problem, Quantifier, Signed, Totals, junction, without_scans,
 };
+use crate::model::wda::{Gate, MessageAutomaton};
 use crate::translate::theorem4::builder::Builder;
 use crate::translate::theorem4::matrix::{Matrices, Relation};
 
