@@ -3,6 +3,7 @@
 #[path = "../common/mod.rs"]
 mod common;
 
+mod assertions;
 mod automata;
 mod check;
 mod eval;
@@ -15,6 +16,7 @@ mod order;
 mod outputs;
 mod process;
 mod questions;
+mod rules;
 mod suite;
 mod translate;
 mod tutorial;

@@ -38,12 +38,10 @@ fn each_mistake_is_named_with_its_place_and_its_remedy() {
         ("sets P\nsets Q;", "2:6: missing `;`"),
         ("sets P Q;", "separate names with commas"),
         ("forall x y. a(x);", "separate variables with commas"),
-        (
-            "forall x. a(x+2)",
-            "2:13: only `+1` and `-1` are in the logic",
-        ),
+        ("forall x. x ~ x+2", "2:11: only `+1` and `-1` relate"),
+        ("forall x, y. y = x+2", "only `+1` and `-1`"),
         ("forall x, y. x+1 = y-1", "only `+1` and `-1`"),
-        ("forall x. a(x+99999999999999999999)", "only `+1` and `-1`"),
+        ("forall x. a(x+99999999999999999999)", "limit of 1000 steps"),
         (
             "∀R ∃x R(x)",
             "a set quantifier must be existential and outermost",
@@ -90,6 +88,42 @@ fn each_mistake_is_named_with_its_place_and_its_remedy() {
     for (text, expected) in cases {
         let message = refusal(&format!("alphabet a, request;\n{text}"));
         assert!(message.contains(expected), "{text}\n  gave {message}");
+    }
+}
+
+#[test]
+fn what_people_type_gets_the_way_to_say_it() {
+    let cases = [
+        ("response(a, a, a)", "(write `response(A, B)`)"),
+        ("leads_to(a, request)", "define a macro: `def leads_to(A, B) = …;`"),
+        ("forall x, y, z. x < y < z", "use `until` or `since`"),
+        ("forall x, y. x.id = y.id", "write `x ~ y`"),
+        ("forall x. exists y. y = next(x)", "write `y = x+1`"),
+        ("all x | a(x)", "write `forall x. …`"),
+        ("count(a) = count(request)", "cannot compare two counts"),
+        ("count(a) <= 2", "`exists<=2 x. …`"),
+        ("forall x. F(x)", "`F` is not declared"),
+        ("forall x. a", "(write `a(x)`)"),
+        ("GF a", "did you mean `G F`?"),
+        ("alwys (a -> a)", "did you mean `always`?"),
+        ("sets next; G(a -> next a)", "write `X` for the operator"),
+        ("sets G; G(a)", "write `always` for the operator"),
+        ("rule no-gaps: a", "goes in quotes"),
+        ("rule r: a; assert r: a", "`r` is declared twice"),
+        ("forall x in a. F true", "stands inside a quantifier"),
+        ("def m(x) = a(x) & a", "speaks of the current one too"),
+        ("forall x. key(a(x) | a)", "`x` cannot be used here"),
+        ("def m = matches /a/; G m", "under a temporal operator"),
+        ("matches /a a", "close the pattern"),
+        ("matches /a{3,2}/", "the wrong way round"),
+        ("matches /(a{1000}){99999999999}/", "limit of 2000 conditions"),
+        ("exists>=1000000 x. a(x)", "limit of 1000"),
+        ("forall x. exists! y. x !~ y", "cannot be counted"),
+    ];
+    for (text, expected) in cases {
+        let message = refusal(&format!("alphabet a, request;\n{text}"));
+        assert!(message.contains(expected), "{text}\n  gave {message}");
+        assert!(!message.contains("alphabet") || text.contains("F(x)"), "{message}");
     }
 }
 
