@@ -28,10 +28,22 @@ fn each_form_says_what_its_longhand_says() {
         ("per id G(a -> !X F a)", "key(a)"),
         ("responded_existence(a, b)", "inclusion(a, b)"),
         ("per id matches /a b/", "per id (a & X(b & !X true))"),
-        ("def each(A) = per id always A; def r(B) = each(a -> F B); r(b | c)", "response(a, !a)"),
-        ("def done = own F b; forall x in a. done(x)", "response(a, b)"),
-        ("alternate_succession(a, b) & never(c)", "per id matches /(a b)*/"),
-        ("chain_precedence(a, b)", "forall x in b. exists y. class_next(y, x) & a(y)"),
+        (
+            "def each(A) = per id always A; def r(B) = each(a -> F B); r(b | c)",
+            "response(a, !a)",
+        ),
+        (
+            "def done = own F b; forall x in a. done(x)",
+            "response(a, b)",
+        ),
+        (
+            "alternate_succession(a, b) & never(c)",
+            "per id matches /(a b)*/",
+        ),
+        (
+            "chain_precedence(a, b)",
+            "forall x in b. exists y. class_next(y, x) & a(y)",
+        ),
     ] {
         let run = emso(&["equiv", "-e", &over_abc(short), "-e", &over_abc(long)]);
         assert_eq!(run.code, 0, "{short}: {run:?}");
@@ -58,9 +70,19 @@ fn lassos_are_judged_in_all_their_rounds() {
         ("some id matches /(a a)* b a*/ & a", "(a:7 b:0+i)^w", 0),
         ("always (a since b)", "b:0 (a:0)^w", 0),
         ("a until !own X true", "(a:1000000000000 a:0+i)^w", 0),
-        ("forall x. exists<=3 y ~ x. true", "(a:0+i a:0+2i a:0+3i a:0+5i)^w", 1),
+        (
+            "forall x. exists<=3 y ~ x. true",
+            "(a:0+i a:0+2i a:0+3i a:0+5i)^w",
+            1,
+        ),
     ] {
-        let run = emso(&["eval", "-e", &over_abc(&format!("words infinite; {rule}")), "--word", word]);
+        let run = emso(&[
+            "eval",
+            "-e",
+            &over_abc(&format!("words infinite; {rule}")),
+            "--word",
+            word,
+        ]);
         assert_eq!(run.code, code, "{rule} on {word}: {run:?}");
     }
 }
@@ -75,37 +97,77 @@ fn a_rule_that_needs_no_order_in_a_class_is_a_weak_automaton() {
         "per id matches /(a | b)*/",
         "forall x in a. exists=3 y ~ x. b(y)",
     ] {
-        let run = emso(&["translate", "--to", "wda", "--extended", "-e", &over_abc(rule)]);
+        let run = emso(&[
+            "translate",
+            "--to",
+            "wda",
+            "--extended",
+            "-e",
+            &over_abc(rule),
+        ]);
         assert_eq!(run.code, 0, "{rule}: {run:?}");
     }
 }
 
 #[test]
 fn helper_sets_show_in_a_translation_and_in_no_model() {
-    let (scratch, text) = (Scratch::new(), over_abc("sets Until1; a U (b & Until1); matches /a{2} .*/"));
+    let (scratch, text) = (
+        Scratch::new(),
+        over_abc("sets Until1; a U (b & Until1); matches /a{2} .*/"),
+    );
     let answer = scratch.emso(&["check", "--json", "-e", &text]).json();
     assert_eq!(answer["word"][2]["sets"], json!(["Until1"]));
     assert!(!answer.to_string().contains("State") && !answer.to_string().contains("Until2"));
-    scratch.write("plain.emso", scratch.emso(&["translate", "--to", "formula", "-e", &text]).stdout);
-    scratch.emso(&["eval", "plain.emso", "--word", "a:1 a:1 b:1"]).exits(0);
-    scratch.emso(&["eval", "plain.emso", "--word", "a:1 b:1"]).exits(1);
-    scratch.emso(&["translate", "--to", "smtlib", "-e", &text]).exits(0).prints("set.Until2");
+    scratch.write(
+        "plain.emso",
+        scratch
+            .emso(&["translate", "--to", "formula", "-e", &text])
+            .stdout,
+    );
+    scratch
+        .emso(&["eval", "plain.emso", "--word", "a:1 a:1 b:1"])
+        .exits(0);
+    scratch
+        .emso(&["eval", "plain.emso", "--word", "a:1 b:1"])
+        .exits(1);
+    scratch
+        .emso(&["translate", "--to", "smtlib", "-e", &text])
+        .exits(0)
+        .prints("set.Until2");
     scratch.emso(&["explain", "-e", &text]).exits(0);
 }
 
 #[test]
 fn a_violation_names_its_rule_and_each_id_once() {
     let text = over_abc("rule life: per id matches /a b* c/;");
-    let run = emso(&["eval", "-e", &text, "--all", "--json", "--word", "a:1 b:2 a:3 b:2 b:1 c:3"]);
+    let run = emso(&[
+        "eval",
+        "-e",
+        &text,
+        "--all",
+        "--json",
+        "--word",
+        "a:1 b:2 a:3 b:2 b:1 c:3",
+    ]);
     let violations = &run.exits(1).json()["violations"];
-    assert_eq!([&violations[0]["positions"], &violations[1]["positions"], &violations[2]], [&json!([2]), &json!([5]), &json!(null)]);
+    assert_eq!(
+        [
+            &violations[0]["positions"],
+            &violations[1]["positions"],
+            &violations[2]
+        ],
+        [&json!([2]), &json!([5]), &json!(null)]
+    );
     assert_eq!(violations[0]["statements"][0]["name"], "life");
 }
 
 #[test]
 fn a_name_that_a_file_declares_or_binds_is_no_operator() {
     let scratch = Scratch::new();
-    scratch.write("letters.emso", "alphabet next, rule, G, until, in, id, response, xor;");
+    scratch.write(
+        "letters.emso",
+        "alphabet next, rule, G, until, in, id, response, xor;",
+    );
     for (text, word) in [
         ("exists x. next(x) & G(x+1)", "next:1 G:1"),
         ("∀x in(x)", "in:1"),
@@ -114,7 +176,10 @@ fn a_name_that_a_file_declares_or_binds_is_no_operator() {
         ("rule & X (until U xor)", "rule:1 until:1 xor:1"),
         ("response(id, response)", "id:1 response:1"),
         ("∃F ∃S ∀X (F(X) ∧ ¬S(X))", "G:1"),
-        ("def assert(F, Y) = F(Y); def scenario = true; scenario; exists own. assert(G, own)", "G:1"),
+        (
+            "def assert(F, Y) = F(Y); def scenario = true; scenario; exists own. assert(G, own)",
+            "G:1",
+        ),
     ] {
         let text = format!("{text}; include \"letters.emso\";");
         let run = scratch.emso(&["eval", "-e", &text, "--word", word]);
@@ -124,11 +189,24 @@ fn a_name_that_a_file_declares_or_binds_is_no_operator() {
 
 #[test]
 fn a_model_with_several_ids_has_a_lane_for_each() {
-    let (scratch, text) = (Scratch::new(), "alphabet a, \"<b>\"; matches /a a . ./; per id matches /a \"<b>\"/; exists x in a. x ~ x+1;");
+    let (scratch, text) = (
+        Scratch::new(),
+        "alphabet a, \"<b>\"; matches /a a . ./; per id matches /a \"<b>\"/; exists x in a. x ~ x+1;",
+    );
     let lanes = "     id 1  id 2\n  1  a\n  2  │     a\n  3  │     <b>\n  4  <b>\n";
     scratch.emso(&["check", "-e", text]).prints(lanes);
     scratch.emso(&["explain", "-e", text]).prints(lanes);
-    scratch.emso(&["explain", "-e", text, "--html", "page.html"]).exits(0);
-    assert!(scratch.read("page.html").contains("data-colour=\"1\"><span>&lt;b&gt;</span>"));
-    assert!(!emso(&["check", "-e", "!last; same_value(_)"]).stdout.contains("id 1"));
+    scratch
+        .emso(&["explain", "-e", text, "--html", "page.html"])
+        .exits(0);
+    assert!(
+        scratch
+            .read("page.html")
+            .contains("data-colour=\"1\"><span>&lt;b&gt;</span>")
+    );
+    assert!(
+        !emso(&["check", "-e", "!last; same_value(_)"])
+            .stdout
+            .contains("id 1")
+    );
 }

@@ -201,10 +201,12 @@ impl Arguments {
             return Ok(None);
         };
         let (json, failure) = (self.json, Arc::new(OnceLock::new()));
+        // The answers to questions take the place of the first model.
+        let has_first = self.full || check.questions().is_empty();
         let print = move |model: &ListedModel| match (json, model.number()) {
             (true, 1) => output::print(&output::to_json(model)?),
             (true, _) => output::print(&format!(",{}", output::to_json(model)?)),
-            (false, 1) => Ok(()),
+            (false, 1) if has_first => Ok(()),
             (false, _) => output::print_styled(format_args!("{model:#}")),
         };
         let failed = failure.clone();

@@ -95,7 +95,10 @@ fn each_mistake_is_named_with_its_place_and_its_remedy() {
 fn what_people_type_gets_the_way_to_say_it() {
     let cases = [
         ("response(a, a, a)", "(write `response(A, B)`)"),
-        ("leads_to(a, request)", "define a macro: `def leads_to(A, B) = …;`"),
+        (
+            "leads_to(a, request)",
+            "define a macro: `def leads_to(A, B) = …;`",
+        ),
         ("forall x, y, z. x < y < z", "use `until` or `since`"),
         ("forall x, y. x.id = y.id", "write `x ~ y`"),
         ("forall x. exists y. y = next(x)", "write `y = x+1`"),
@@ -116,14 +119,20 @@ fn what_people_type_gets_the_way_to_say_it() {
         ("def m = matches /a/; G m", "under a temporal operator"),
         ("matches /a a", "close the pattern"),
         ("matches /a{3,2}/", "the wrong way round"),
-        ("matches /(a{1000}){99999999999}/", "limit of 2000 conditions"),
+        (
+            "matches /(a{1000}){99999999999}/",
+            "limit of 2000 conditions",
+        ),
         ("exists>=1000000 x. a(x)", "limit of 1000"),
         ("forall x. exists! y. x !~ y", "cannot be counted"),
     ];
     for (text, expected) in cases {
         let message = refusal(&format!("alphabet a, request;\n{text}"));
         assert!(message.contains(expected), "{text}\n  gave {message}");
-        assert!(!message.contains("alphabet") || text.contains("F(x)"), "{message}");
+        assert!(
+            !message.contains("alphabet") || text.contains("F(x)"),
+            "{message}"
+        );
     }
 }
 

@@ -96,14 +96,14 @@ impl Machine {
         }
     }
 
-    /// Where the move is a wanted one, given where the machine is in each state.
+    /// Where the move is a wanted one, given the bits of the state, lowest first.
     pub fn leads_to(
         &self,
         formulas: &mut Formulas,
-        states: &[FormulaId],
+        bits: &[FormulaId],
         is_wanted: impl Fn(Option<usize>) -> bool,
     ) -> FormulaId {
-        let cases = Vec::from_iter(self.moves.iter().zip(states).map(|(row, &state)| {
+        let mut cases = Vec::from_iter(self.moves.iter().map(|row| {
             let symbols = |wanted: bool| {
                 let moves = row.iter().zip(&self.symbols);
                 Vec::from_iter(
@@ -115,10 +115,20 @@ impl Machine {
             let (wanted, others) = (symbols(true), symbols(false));
             let is_direct = wanted.len() <= others.len();
             let listed = formulas.any(if is_direct { wanted } else { others });
-            let reads = formulas.signed(listed, is_direct);
-            formulas.all([state, reads])
+            formulas.signed(listed, is_direct)
         }));
-        formulas.any(cases)
+        // As a decision tree with shared branches, a counter stays small.
+        for &bit in bits {
+            cases = Vec::from_iter(cases.chunks(2).map(|pair| match *pair {
+                [low, high] if low != high => {
+                    let clear = formulas.negated(bit);
+                    let branches = [formulas.all([clear, low]), formulas.all([bit, high])];
+                    formulas.any(branches)
+                }
+                _ => pair[0],
+            }));
+        }
+        cases[0]
     }
 }
 

@@ -185,11 +185,11 @@ impl Definer<'_> {
             }
             ScanKind::Mismatch(ref pattern) => {
                 let machine = Machine::of(pattern, &scan.parts, &mut self.problem, self.budget)?;
-                let states = self.run(&machine, scope)?;
+                let bits = self.run(&machine, scope)?;
                 let formulas = self.formulas();
-                let is_stuck = machine.leads_to(formulas, &states, |next| next.is_none());
+                let is_stuck = machine.leads_to(formulas, &bits, |next| next.is_none());
                 let is_early = |next: Option<usize>| next.is_some_and(|q| !machine.accepting[q]);
-                let is_early = machine.leads_to(formulas, &states, is_early);
+                let is_early = machine.leads_to(formulas, &bits, is_early);
                 let is_last = formulas.end(scope, Right, X);
                 let is_cut = formulas.all([is_early, is_last]);
                 Ok(formulas.any([is_stuck, is_cut]))
@@ -219,7 +219,10 @@ impl Definer<'_> {
         part: FormulaId,
     ) -> Result<FormulaId, Stop> {
         let machine = Machine::counter(count as usize, part, self.formulas());
-        Ok(self.run(&machine, scope)?[count as usize])
+        let bits = self.run(&machine, scope)?.into_iter().enumerate();
+        // No smaller number has all the ones of the highest.
+        let ones = bits.filter_map(|(index, bit)| (count >> index & 1 == 1).then_some(bit));
+        Ok(self.formulas().all(ones))
     }
 
     /// A counter cannot start at the end of an infinite word, so each number has its own set.
@@ -264,26 +267,19 @@ impl Definer<'_> {
         Ok(remainder)
     }
 
-    /// By state, where the machine is in it before it reads x. It starts again after being stuck.
+    /// The bits of the machine's state before it reads x. It starts again after being stuck.
     fn run(&mut self, machine: &Machine, scope: Scope) -> Result<Vec<FormulaId>, Stop> {
         let count = machine.moves.len();
         let width = count.next_power_of_two().ilog2();
         self.budget
             .spend(10 * count * machine.symbols.len() * width as usize)?;
         let bits = Vec::from_iter((0..width).map(|_| self.new_set("State")));
-        let formulas = self.formulas();
-        let states = Vec::from_iter((0..count).map(|state| {
-            let bits = bits.iter().enumerate();
-            let bits = bits.map(|(index, &bit)| formulas.signed(bit, state >> index & 1 == 1));
-            let bits = Vec::from_iter(bits);
-            formulas.and(bits)
-        }));
         for (index, &bit) in bits.iter().enumerate() {
             let has_bit = |next: Option<usize>| next.is_some_and(|state| state >> index & 1 == 1);
-            let sent = machine.leads_to(self.formulas(), &states, has_bit);
+            let sent = machine.leads_to(self.formulas(), &bits, has_bit);
             let received = self.somewhere(scope, Stretch::Neighbour(Left), sent);
             self.require(Node::Iff(bit, received));
         }
-        Ok(states)
+        Ok(bits)
     }
 }
