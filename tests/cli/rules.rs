@@ -66,7 +66,7 @@ fn lassos_are_judged_in_all_their_rounds() {
         ("per id matches /(a b)*/", "(a:0+i b:0+i)^w", 0),
         ("per id matches /a b/", "(a:0+2i a:1+2i b:0+i)^w", 0),
         ("per id matches /a b/", "(a:0+2i b:0+2i a:1+2i)^w", 1),
-        ("some id matches /(a a)* b a*/", "(a:6 b:0+i)^w", 1),
+        ("some id matches /(a a)* b a*/ & a", "(a:6 b:0+i)^w", 1),
         ("some id matches /(a a)* b a*/ & a", "(a:7 b:0+i)^w", 0),
         ("always (a since b)", "b:0 (a:0)^w", 0),
         ("a until !own X true", "(a:1000000000000 a:0+i)^w", 0),
