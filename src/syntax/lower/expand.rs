@@ -5,14 +5,13 @@ use smallvec::SmallVec;
 
 use super::resolved::{Argument, Binder, Callee, Local, Program, Resolved, ResolvedId};
 use super::standpoint::{Present, Sweep};
-use super::tally::{Tally, Uncountable};
 use crate::base::budget::Budget;
 use crate::model::logic::{
-    Direction, FormulaId, Formulas, Mirror, Node, Part, Parts, Predicate, Premise, Propositions,
-    Scope, Span, Var,
+    Direction, FormulaId, Formulas, Mirror, Node, Parts, Predicate, Premise, Propositions, Scope,
+    Span, Var,
 };
-use crate::syntax::ast::{Bounds, Quantifier, Relation};
-use crate::syntax::{Diagnostic, limits, spelled};
+use crate::syntax::ast::{Quantifier, Relation};
+use crate::syntax::{Diagnostic, limits};
 
 /// Past so many, a violation names a larger part than it could.
 const MOST_PARTS: usize = 1 << 18;
@@ -32,14 +31,14 @@ enum Value {
 
 pub struct Expander<'a> {
     pub(super) program: &'a Program,
-    predicates: &'a [Predicate],
+    pub(super) predicates: &'a [Predicate],
     pub(super) formulas: &'a mut Formulas,
     pub parts: Parts,
     pub(super) present: Present,
     pub(super) sweeps: FxHashMap<FormulaId, (Sweep, Direction)>,
     pub(super) mirror: Mirror,
     pub(super) propositions: Propositions,
-    analysis: Budget,
+    pub(super) analysis: Budget,
     /// The innermost formula in progress that the user wrote.
     written: Span,
     /// Whether the formula at hand is one of the parts.
@@ -138,57 +137,6 @@ impl<'a> Expander<'a> {
         formula
     }
 
-    /// Its formula and its end are filled in after the expansion.
-    fn part(&self, id: ResolvedId) -> Part {
-        let mut part = Part {
-            formula: FormulaId::default(),
-            span: self.program.spans[id.0],
-            is_call: false,
-            text: None,
-            end: 0,
-        };
-        if let Resolved::Call(callee, ref arguments) = self.program.formulas[id.0]
-            && let called @ Callee::Macro(_) = self.substitute(callee)
-        {
-            part.is_call = true;
-            let is_parameter = |callee| matches!(callee, Callee::Parameter(_));
-            let passes_on = |a: &Argument| matches!(*a, Argument::Predicate(p) if is_parameter(p));
-            if part.span.is_none() || arguments.iter().any(passes_on) {
-                let texts = Vec::from_iter(arguments.iter().map(|&a| self.argument_text(a)));
-                part.text = Some(match arguments[..] {
-                    [Argument::Present] => self.name(called).into(),
-                    _ => format!("{}({})", self.name(called), texts.join(", ")).into(),
-                });
-            }
-        }
-        part
-    }
-
-    fn argument_text(&self, argument: Argument) -> String {
-        match argument {
-            Argument::Position(local, offset) => {
-                let name = ["x", "y"][self.variable(local) as usize];
-                match offset {
-                    0 => name.to_owned(),
-                    _ => format!("{name}{offset:+}"),
-                }
-            }
-            Argument::Predicate(callee) => self.name(self.substitute(callee)),
-            Argument::Unused | Argument::Present => "…".to_owned(),
-        }
-    }
-
-    fn name(&self, callee: Callee) -> String {
-        spelled(match callee {
-            Callee::Predicate(predicate) => &self.predicates[predicate.index()].name,
-            Callee::Macro(index) => &self.program.macro_names[index],
-            Callee::Closure(..) => return "…".to_owned(),
-            Callee::First => "first",
-            _ => "last",
-        })
-        .into_owned()
-    }
-
     fn count(&mut self, size: usize) -> Result<(), Excess> {
         if self.calls > 0 {
             self.expanded += size;
@@ -277,54 +225,14 @@ impl<'a> Expander<'a> {
         })
     }
 
-    fn counted(
-        &mut self,
-        id: ResolvedId,
-        bounds: Bounds,
-        var: Option<Var>,
-        body: FormulaId,
-    ) -> Expansion {
-        let mut tally = Tally {
-            formulas: self.formulas,
-            mirror: &mut self.mirror,
-            propositions: &mut self.propositions,
-            budget: &self.analysis,
-            witness: var.unwrap_or(Var::X),
-        };
-        let mut at_least = |least: u32| {
-            if var.is_some() || least == 0 {
-                return tally.at_least(least, body);
-            }
-            // The body ignores the variable, so every position is a witness or none is.
-            let anyone = tally.formulas.constant(true);
-            let enough = tally.at_least(least, anyone)?;
-            Ok(tally.formulas.all([body, enough]))
-        };
-        let both = at_least(bounds.least)
-            .and_then(|enough| Ok((enough, bounds.too_many.map(at_least).transpose()?)));
-        match both {
-            Ok((enough, too_many)) => {
-                let few_enough = too_many.map(|too_many| self.formulas.negated(too_many));
-                Ok(self.formulas.all(few_enough.into_iter().chain([enough])))
-            }
-            Err(Uncountable::TooIntricate) => Err(self.too_intricate(id)),
-            Err(Uncountable::NeedsOtherValue) => {
-                let error = Diagnostic::new("witnesses that must have another value cannot be counted")
-                    .label(self.place(id), "this needs `!~` of its witnesses")
-                    .help("count in the class with `x ~ y`, or in the whole word; a plain `exists` may use `!~`");
-                Err(Excess::Refused(error.into()))
-            }
-        }
-    }
-
-    fn variable(&self, local: Local) -> Var {
+    pub(super) fn variable(&self, local: Local) -> Var {
         match self.stack[self.frame + local] {
             Value::Position(var) => var,
             _ => unreachable!("a local that is used as a position is given one"),
         }
     }
 
-    fn substitute(&self, callee: Callee) -> Callee {
+    pub(super) fn substitute(&self, callee: Callee) -> Callee {
         let local = match callee {
             Callee::Parameter(local) => local,
             Callee::Condition(body) => return Callee::Closure(body, self.frame, self.stack.len()),

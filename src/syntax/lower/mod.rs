@@ -2,9 +2,11 @@
 
 mod anchor;
 mod atoms;
+mod counted;
 mod declare;
 mod expand;
 mod macros;
+mod parts;
 mod present;
 mod resolve;
 mod resolved;
