@@ -141,7 +141,7 @@ impl Check {
         )
     }
 
-    fn claims(&self) -> Vec<Claim<'_>> {
+    pub(super) fn claims(&self) -> Vec<Claim<'_>> {
         let questions = self.loaded.iter().flat_map(|loaded| &loaded.questions);
         let claim =
             |(question, reply)| Claim::solved(self.problem(), &self.verdict, question, reply);

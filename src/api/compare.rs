@@ -16,7 +16,7 @@ use crate::solve::questions::{self, Doubt, Relation, Side};
 use crate::syntax::in_context;
 
 /// Whether a property holds, or else a counterexample. A passed limit gives `unknown`.
-pub struct Comparison(Compared, Detail);
+pub struct Comparison(pub(super) Compared, Detail);
 
 /// Decides whether every word is a model.
 pub fn valid(file: &Source, options: &Options) -> Result<Comparison, Error> {

@@ -23,7 +23,7 @@ pub struct Error {
     kind: ErrorKind,
     message: String,
     pub(super) stop: Option<Stop>,
-    diagnostics: Option<Arc<Diagnostics>>,
+    pub(super) diagnostics: Option<Arc<Diagnostics>>,
 }
 
 /// The kinds of [`Error`].

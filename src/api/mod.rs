@@ -2,6 +2,8 @@
 
 mod check;
 mod compare;
+#[doc(hidden)]
+pub mod editor;
 mod error;
 mod eval;
 mod explain;

@@ -16,7 +16,7 @@ pub struct Source {
 }
 
 impl Source {
-    fn of(input: Input) -> Self {
+    pub(super) fn of(input: Input) -> Self {
         Self {
             input,
             loaded: None,

@@ -9,7 +9,7 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
 use super::{Activity, Error, Options};
-use crate::base::budget::{Budget, STACK_SIZE, Stop, resident_memory};
+use crate::base::budget::{Budget, HAS_THREADS, STACK_SIZE, Stop, resident_memory};
 use crate::engines::Observer;
 use crate::solve::Progress;
 
@@ -45,6 +45,9 @@ impl Supervisor {
         job: impl FnOnce(&Budget, &Progress) -> Result<T, Error> + Send + 'static,
     ) -> Result<T, Error> {
         let (budget, progress) = (self.budget.child(), self.progress.clone());
+        if !HAS_THREADS {
+            return job(&budget, &progress);
+        }
         let (sender, receiver) = mpsc::channel();
         let worker = std::thread::Builder::new()
             .stack_size(STACK_SIZE)

@@ -5,7 +5,15 @@
 
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Condvar, Mutex, PoisonError};
-use std::time::{Duration, Instant};
+use std::time::Duration;
+#[cfg(not(all(target_arch = "wasm32", target_os = "unknown")))]
+use std::time::Instant;
+
+#[cfg(all(target_arch = "wasm32", target_os = "unknown"))]
+use web_time::Instant;
+
+/// In a browser there are none, so jobs run on the caller's stack and are ended from outside.
+pub const HAS_THREADS: bool = !cfg!(target_arch = "wasm32");
 
 /// The stack that recursion over a formula at the nesting limit needs, with room to spare.
 pub const STACK_SIZE: usize = 256 << 20;
@@ -226,12 +234,18 @@ impl Budget {
 
 /// The bytes that this process holds in memory, or 0 where the system doesn't tell.
 pub fn resident_memory() -> u64 {
+    #[cfg(target_arch = "wasm32")]
+    return core::arch::wasm32::memory_size::<0>() as u64 * (64 << 10);
+    #[cfg(not(target_arch = "wasm32"))]
     memory_stats::memory_stats().map_or(0, |stats| stats.physical_mem as u64)
 }
 
 /// Runs `job` on a thread whose stack is [`STACK_SIZE`], and passes on its panic. The system refuses
 /// a thread when it has no room for the stack.
 pub fn with_deep_stack<T: Send>(job: impl FnOnce() -> T + Send) -> Result<T, Stop> {
+    if !HAS_THREADS {
+        return Ok(job());
+    }
     std::thread::scope(|scope| {
         let builder = std::thread::Builder::new().stack_size(STACK_SIZE);
         let thread = builder.spawn_scoped(scope, job).or(Err(Stop::Memory))?;

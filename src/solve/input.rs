@@ -15,14 +15,19 @@ use crate::solve::questions::{
 };
 use crate::solve::{Options, Progress, Verdict};
 use crate::syntax::word::WrittenWord;
-use crate::syntax::{Diagnostics, Document, Sample, automaton, limits, read_document};
+use crate::syntax::{Buffers, Diagnostics, Document, Sample, automaton, limits, read_document};
 use crate::translate::explicit::{MOST_REGISTERS, Register};
 
 #[derive(Clone, Debug)]
 pub enum Input {
     File(PathBuf),
+    /// A file that is read from the buffers if it is there, as are those that it includes.
+    Buffer(PathBuf, Buffers),
     Stdin,
-    Text { name: String, text: String },
+    Text {
+        name: String,
+        text: String,
+    },
 }
 
 #[derive(Debug)]
@@ -228,7 +233,7 @@ impl Loaded {
 impl Input {
     pub fn name(&self) -> String {
         match self {
-            Self::File(path) => path.display().to_string(),
+            Self::File(path) | Self::Buffer(path, _) => path.display().to_string(),
             Self::Stdin => "<stdin>".to_owned(),
             Self::Text { name, .. } => name.clone(),
         }
@@ -236,7 +241,7 @@ impl Input {
 
     pub fn path(&self) -> Option<&Path> {
         match self {
-            Self::File(path) => Some(path),
+            Self::File(path) | Self::Buffer(path, _) => Some(path),
             _ => None,
         }
     }
@@ -251,6 +256,7 @@ impl Input {
         };
         let filled = match self {
             Self::Text { text, .. } => fill(&mut text.as_bytes()),
+            Self::Buffer(path, buffers) => buffers.read(path).and_then(|own| fill(&mut &*own)),
             Self::Stdin => fill(&mut io::stdin()),
             Self::File(path) if path.is_dir() => Err(ErrorKind::IsADirectory.into()),
             Self::File(path) => std::fs::File::open(path).and_then(|mut file| fill(&mut file)),
@@ -281,11 +287,15 @@ impl Input {
         {
             return Loaded::of_automaton(&self.name(), &bytes, budget);
         }
+        let buffers = match self {
+            Self::Buffer(_, buffers) => buffers.clone(),
+            _ => Buffers::default(),
+        };
         let Document {
             problem,
             questions,
             samples,
-        } = read_document(&self.name(), &bytes, self.path())?;
+        } = read_document(&self.name(), &bytes, self.path(), buffers)?;
         Ok(Loaded {
             problem,
             automaton: None,

@@ -9,6 +9,7 @@ mod portfolio;
 mod progress;
 pub mod questions;
 mod refinement;
+mod rotation;
 mod slices;
 mod strategy;
 pub mod suite;

@@ -6,8 +6,8 @@
 use std::sync::{Mutex, PoisonError};
 
 use super::strategy::{Strategy, Task};
-use super::{Engines, Undecided};
-use crate::base::budget::{Budget, Cores, STACK_SIZE, Stop};
+use super::{Engines, Undecided, rotation};
+use crate::base::budget::{Budget, Cores, HAS_THREADS, STACK_SIZE, Stop};
 use crate::base::fault::{Fault, unless_stopped};
 use crate::engines::Attempt;
 use crate::model::wda::Bit;
@@ -63,7 +63,14 @@ pub fn run(task: &Task, effort: Effort, budget: &Budget) -> Attempt {
         Engines::Order => "following ids",
         Engines::Auto => "searching and counting",
     });
-    match race(task, &racers, budget) {
+    let attempt = match HAS_THREADS {
+        true => race(task, &racers, budget),
+        false => {
+            let weighted = racers.iter().map(|&racer| (racer, weight(task, racer)));
+            rotation::rotate(task, weighted.collect(), budget)
+        }
+    };
+    match attempt {
         Err(Fault::Stopped(stop)) => match budget.check().map(|()| stop)? {
             Stop::TooLarge(_) if task.progress.tried().is_some() => Ok(None),
             Stop::Work => Ok(None),

@@ -1,6 +1,5 @@
 //! Parses a file and the files that it includes.
 
-use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -9,7 +8,7 @@ use super::ast::{Item, Tree};
 use super::diagnostics::{Diagnostic, Errors};
 use super::names::quote;
 use super::operators::Hidden;
-use super::{decode, limits, statements};
+use super::{Buffers, decode, limits, statements};
 use crate::model::logic::{Source, SourceId, Span};
 
 #[derive(Default)]
@@ -19,6 +18,7 @@ pub struct Loader {
     /// The statements of all files, each included file in the place of its first `include`.
     pub items: Vec<Item>,
     pub errors: Errors,
+    pub buffers: Buffers,
     hidden: Hidden,
     /// By the place of its first `include`, each included file.
     included: FxHashMap<Span, SourceId>,
@@ -66,7 +66,7 @@ impl Loader {
             name: name.to_owned(),
             text: text.as_ref().into(),
         });
-        let identity = path.and_then(|path| path.canonicalize().ok());
+        let identity = path.and_then(|path| self.buffers.locate(path).ok());
         self.seen.extend(identity.clone());
         self.open.push((identity, name.to_owned()));
         let folder = path.and_then(Path::parent).unwrap_or(Path::new(""));
@@ -85,12 +85,15 @@ impl Loader {
             Diagnostic::new(format!("cannot include {}: {cause}", quote(&name)))
                 .label(span, "included here")
         };
-        let identity = path.canonicalize().map_err(|error| match error.kind() {
+        let identity =
+            self.buffers.locate(path).map_err(|error| {
+                match error.kind() {
             std::io::ErrorKind::NotFound => failure("there is no such file").help(
                 "paths start at the including file's folder; the standard macros need no `include`",
             ),
             _ => failure(&error.to_string()),
-        })?;
+        }
+            })?;
         let is_this_file = |(other, _): &(Option<PathBuf>, _)| other.as_ref() == Some(&identity);
         if let Some(first) = self.open.iter().position(is_this_file) {
             let names = self.open[first..].iter().chain([&self.open[first]]);
@@ -110,16 +113,7 @@ impl Loader {
                 "includes nest deeper than the limit of {limit}"
             )));
         }
-        if !identity.is_file() {
-            return Err(failure("it is not a file"));
-        }
-        let mut bytes = Vec::new();
-        std::fs::File::open(path)
-            .and_then(|file| {
-                file.take(limits::FILE_SIZE as u64 + 1)
-                    .read_to_end(&mut bytes)
-            })
-            .map_err(|error| failure(&error.to_string()))?;
+        let bytes = (self.buffers.read(path)).map_err(|error| failure(&error.to_string()))?;
         self.included
             .insert(span, SourceId(self.sources.len() as u32));
         self.read(&name, &bytes, Some(path)).map_err(|cause| {

@@ -2,11 +2,13 @@
 
 mod ast;
 pub mod automaton;
+mod buffers;
 mod diagnostic;
 mod diagnostics;
 pub mod encoding;
 mod excerpt;
 mod habits;
+pub mod index;
 mod lexer;
 pub mod limits;
 mod load;
@@ -26,6 +28,7 @@ use std::path::Path;
 
 use crate::model::logic::{Problem, Question, Source, Span};
 use ast::Item;
+pub use buffers::Buffers;
 pub use diagnostics::{Diagnostic, Diagnostics};
 pub use encoding::decode;
 pub use excerpt::{render_marked, render_warning};
@@ -72,9 +75,11 @@ pub fn read_document(
     name: &str,
     bytes: &[u8],
     path: Option<&Path>,
+    buffers: Buffers,
 ) -> Result<Document, Diagnostics> {
     let refuse = |error| Diagnostics::single(name, "", error);
     let mut loader = load::Loader::default();
+    loader.buffers = buffers;
     let loaded = loader.load(name, bytes, path);
     loaded.map_err(|cause| refuse(Diagnostic::new(cause)))?;
     if loader.items.is_empty() && loader.errors.is_empty() {
@@ -109,7 +114,7 @@ pub fn read_document(
 /// Reads formula text that is in no file.
 #[cfg(test)]
 pub fn parse(text: &str) -> Result<Problem, Diagnostics> {
-    let read = || read_document("<input>", text.as_bytes(), None);
+    let read = || read_document("<input>", text.as_bytes(), None, Buffers::default());
     crate::base::budget::with_deep_stack(read)
         .unwrap()
         .map(|document| document.problem)

@@ -8,6 +8,7 @@ mod eval;
 mod explain;
 mod flags;
 mod lint;
+mod lsp;
 mod output;
 mod source;
 mod swap;
@@ -96,6 +97,9 @@ enum Command {
     /// Replay a certificate that `check --certificate` wrote
     Verify(verify::Arguments),
 
+    /// Serve an editor as a language server, on standard input and output
+    Lsp(lsp::Arguments),
+
     /// Print a script that completes emso's commands in a shell
     #[command(
         after_help = "Example:\n  emso completions bash > ~/.local/share/bash-completion/completions/emso"
@@ -120,6 +124,7 @@ impl Command {
             Self::Swap(arguments) => swap::run(arguments),
             Self::Verify(arguments) => verify::run(arguments),
 
+            Self::Lsp(arguments) => lsp::run(arguments),
             Self::Completions { shell } => completions(shell),
         }
     }

@@ -16,14 +16,16 @@ mod messages;
 mod route;
 mod rules;
 mod run;
+mod stepping;
 mod terminal;
 mod verdict;
 
 pub use document::Document;
 pub use draft::Draft;
 pub use extent::Extent;
-pub use html::page;
+pub use html::{fragment, page};
 pub use route::Route;
+pub use stepping::Stepped;
 pub use terminal::text;
 
 /// The symbolic automaton, ready to be shown.

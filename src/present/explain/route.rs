@@ -43,6 +43,14 @@ pub struct Route<'a> {
 impl Route<'_> {
     /// Fills the draft. Needs a stack of [`STACK_SIZE`](crate::base::budget::STACK_SIZE).
     pub fn follow(&self) -> Result<(), Fault> {
+        self.translate(|translation, drawn| self.decide(translation, drawn))
+    }
+
+    /// Writes the stages up to the automaton, and goes on with that.
+    pub(super) fn translate<T>(
+        &self,
+        then: impl FnOnce(&Translation, Option<Drawn>) -> Result<T, Fault>,
+    ) -> Result<T, Fault> {
         let (problem, extent, draft) = (&self.loaded.problem, self.extent, self.draft);
         self.progress.begin("translating");
         draft.write(Stage::Formula, formula::formula(self.loaded, extent));
@@ -65,21 +73,27 @@ impl Route<'_> {
         if problem.uses_order() {
             self.messages();
         }
-        let is_counted = self.count(conditions, None);
+        then(&translation, drawn)
+    }
+
+    fn decide(&self, translation: &Translation, drawn: Option<Drawn>) -> Result<(), Fault> {
+        let is_counted = self.count(&translation.conditions, None);
 
         let mut verdict = self.loaded.solve(self.options, self.budget, self.progress);
         reasons::add(self.loaded, &mut verdict, self.budget);
-        draft.open().verdict = Some(verdict.clone());
+        self.draft.open().verdict = Some(verdict.clone());
         match verdict {
-            Verdict::Sat { model, .. } => self.trace(&model, &translation, drawn.as_ref())?,
-            Verdict::Unsat(refutation) if !is_counted => self.count_only(&wda, &refutation.core),
+            Verdict::Sat { model, .. } => self.trace(&model, translation, drawn.as_ref())?,
+            Verdict::Unsat(refutation) if !is_counted => {
+                self.count_only(translation.conditions.wda, &refutation.core)
+            }
             _ => {}
         }
         Ok(())
     }
 
     /// The budget for one stage.
-    fn share(&self) -> Budget {
+    pub(super) fn share(&self) -> Budget {
         let time = self.timeout.map(|timeout| timeout / STAGE_TIME_DIVISOR);
         let limited = self.budget.with_work_limit(STAGE_WORK).with_timeout(time);
         limited.with_memory_share(STAGE_MEMORY_PERCENT)

@@ -9,8 +9,8 @@ use super::{Extent, Translation};
 use crate::base::budget::Budget;
 use crate::base::fault::Fault;
 use crate::engines::bounded::{Completion, Fixed, complete};
-use crate::model::automata::Places;
 use crate::model::automata::RunTable;
+use crate::model::automata::{Machine, Places};
 use crate::model::wda::Bit;
 use crate::model::word::Word;
 use crate::solve::input::Loaded;
@@ -128,6 +128,18 @@ pub fn add_states(
         Ok(None) | Err(Fault::Stopped(_)) => return Ok(false),
         Err(fault) => return Err(fault),
     };
+    add_table(run, model, (&word, &table), drawn, extent);
+    Ok(true)
+}
+
+/// Adds the states and outputs of this run, which comes with the word that it repeats with.
+pub fn add_table(
+    run: &mut Run,
+    model: &Word,
+    (word, table): (&Word, &RunTable),
+    drawn: &Drawn,
+    extent: Extent,
+) {
     let states = drawn.machine.states();
     let state = |name: &String| {
         let number = states.iter().position(|state| state == name);
@@ -145,7 +157,6 @@ pub fn add_states(
         });
     }
     run.svg.clone_from(&drawn.svg);
-    Ok(true)
 }
 
 /// The run comes with the word that it repeats with, which may be the model unrolled.
@@ -158,8 +169,24 @@ fn accepting_run(
     if let Some(given) = &loaded.automaton {
         return Ok(Some((model.clone(), given.run_of(model, budget)?)));
     }
+    match acceptance(loaded, model, drawn.machine.clone(), budget)? {
+        Acceptance::Accepted(word, table) => Ok(Some((word, *table))),
+        Acceptance::Unknown => Ok(None),
+        Acceptance::Rejected(_) => Err(Fault::SelfCheckFailed(String::from(
+            "the formula's automaton rejects its model",
+        ))),
+    }
+}
+
+/// What a machine over the file's letters makes of a word of the file.
+pub fn acceptance(
+    loaded: &Loaded,
+    model: &Word,
+    machine: Machine,
+    budget: &Budget,
+) -> Result<Acceptance, Fault> {
     // The automaton numbers its letters from 0, and knows nothing of sets.
-    let letters: Vec<_> = loaded.problem.letters().collect();
+    let letters: Vec<_> = loaded.vocabulary().letters().collect();
     let mut word = Word {
         sets: Vec::new(),
         ..model.clone()
@@ -167,12 +194,6 @@ fn accepting_run(
     for letter in &mut word.letters {
         letter.0 = letters.partition_point(|other| other < letter) as u32;
     }
-    let (automaton, formula) = Automaton::new(drawn.machine.clone(), &Places::default(), budget)?;
-    match automaton.acceptance(&formula, &word, budget)? {
-        Acceptance::Accepted(word, table) => Ok(Some((word, *table))),
-        Acceptance::Unknown => Ok(None),
-        Acceptance::Rejected(_) => Err(Fault::SelfCheckFailed(String::from(
-            "the formula's automaton rejects its model",
-        ))),
-    }
+    let (automaton, formula) = Automaton::new(machine, &Places::default(), budget)?;
+    automaton.acceptance(&formula, &word, budget)
 }

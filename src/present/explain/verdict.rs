@@ -37,17 +37,7 @@ pub fn verdict(loaded: &Loaded, answer: Answer, run: Option<Run>, extent: Extent
                 engine.name(),
                 report::size(model)
             ));
-            let run = run.unwrap_or_else(|| super::run::of_model(loaded, model, extent));
-            let mut lanes = report::lanes(loaded.vocabulary(), model, Detail::Abridged);
-            for event in lanes.iter_mut().flat_map(|lanes| &mut lanes.events) {
-                event.letter = extent.fit(std::mem::take(&mut event.letter));
-            }
-            let blocks = [introduction, Block::Run(Box::new(run))];
-            blocks
-                .into_iter()
-                .chain(lanes.map(Block::Lanes))
-                .chain([written(loaded, model, extent)])
-                .collect()
+            [vec![introduction], word(loaded, model, run, extent)].concat()
         }
         Verdict::Unsat(refutation) => contradiction(loaded, refutation, extent),
         Verdict::Unknown(_) | Verdict::SelfCheckFailed(_) => {
@@ -56,6 +46,19 @@ pub fn verdict(loaded: &Loaded, answer: Answer, run: Option<Run>, extent: Extent
             lines.map(Block::Paragraph).collect()
         }
     }
+}
+
+/// A word as a row of positions, in lanes, and as text.
+pub fn word(loaded: &Loaded, model: &Word, run: Option<Run>, extent: Extent) -> Vec<Block> {
+    let run = run.unwrap_or_else(|| super::run::of_model(loaded, model, extent));
+    let mut lanes = report::lanes(loaded.vocabulary(), model, Detail::Abridged);
+    for event in lanes.iter_mut().flat_map(|lanes| &mut lanes.events) {
+        event.letter = extent.fit(std::mem::take(&mut event.letter));
+    }
+    let pictures = [Block::Run(Box::new(run))]
+        .into_iter()
+        .chain(lanes.map(Block::Lanes));
+    pictures.chain([written(loaded, model, extent)]).collect()
 }
 
 fn written(loaded: &Loaded, model: &Word, extent: Extent) -> Block {

@@ -27,7 +27,7 @@ use expand::{Excess, Expander};
 use resolve::Resolver;
 use resolved::Program;
 
-const STANDARD_MACROS: &str = include_str!("../standard.emso");
+pub const STANDARD_MACROS: &str = include_str!("../standard.emso");
 
 /// The problem is complete only if no error was added.
 pub fn lower(tree: &mut Tree, items: &[Item], errors: &mut Errors) -> (Problem, Vec<Question>) {

@@ -149,7 +149,9 @@ fn what_is_no_formula_file_is_named() {
         (b"\xff\xfea\0b", "damaged"),
     ];
     for (bytes, expected) in cases {
-        let message = read_document("f", bytes, None).unwrap_err().to_string();
+        let message = read_document("f", bytes, None, Default::default())
+            .unwrap_err()
+            .to_string();
         assert!(message.contains(expected), "{message}");
     }
 }

@@ -234,7 +234,7 @@ fn a_leading_quantifier_binds_a_set_if_the_name_is_applied() {
 fn encodings_and_line_endings_do_not_matter() {
     let clean = "# café\nalphabet é, b;\n\nexists x.\n  é(x) & ¬b(x); # fin\naccept é:1\n b:2;\n";
     let read = |bytes: &[u8]| {
-        let document = read_document("f", bytes, None).unwrap();
+        let document = read_document("f", bytes, None, Default::default()).unwrap();
         (
             print::problem(&document.problem),
             document.samples[0].word.word.clone(),
@@ -265,7 +265,7 @@ fn encodings_and_line_endings_do_not_matter() {
 #[test]
 fn a_sample_ends_at_the_first_plain_semicolon() {
     let text = "alphabet a; accept a:\"x;\\\"\" # not; here\n a:#2; reject a:1; true";
-    let document = read_document("f", text.as_bytes(), None).unwrap();
+    let document = read_document("f", text.as_bytes(), None, Default::default()).unwrap();
     let [accepted, rejected] = &document.samples[..] else {
         panic!("{document:?}")
     };

@@ -78,7 +78,7 @@ fn damaged_files_get_an_error_or_a_meaning() {
             1 => bytes[at] = rng.u8(..),
             _ => {}
         }
-        match read_document("f", &bytes, None) {
+        match read_document("f", &bytes, None, Default::default()) {
             Ok(document) => {
                 let problem = &document.problem;
                 assert!(

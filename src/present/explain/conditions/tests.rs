@@ -34,7 +34,7 @@ fn read(letters: &[&str], body: &str) -> Problem {
         "sets P, Q, R; alphabet {}; forall x. {body};",
         letters.join(", ")
     );
-    read_document("test", file.as_bytes(), None)
+    read_document("test", file.as_bytes(), None, Default::default())
         .unwrap()
         .problem
 }

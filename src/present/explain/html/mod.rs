@@ -3,6 +3,7 @@
 //! All text passes through [`escaped`]. The script reads only numbers and text from attributes:
 //! `data-from-statement` marks what can be pointed at, and `data-statements` what then lights up.
 
+pub mod fragment;
 mod lanes;
 mod word;
 

@@ -84,8 +84,11 @@ function enablePointing() {
   });
 }
 
-/** @param {HTMLElement | SVGElement} run */
-function enableStepping(run) {
+/**
+ * @param {HTMLElement | SVGElement} run
+ * @param {GlobalEventHandlers} keyboard Where its keys work.
+ */
+function enableStepping(run, keyboard) {
   const steps = all(run, "[data-says]");
   const last = steps.length - 1;
   /** The position just read; -1 before the first. */
@@ -127,7 +130,7 @@ function enableStepping(run) {
     if (move) show(move());
     else if (position !== undefined) show(Number(position));
   });
-  document.addEventListener("keydown", (event) => {
+  keyboard.addEventListener("keydown", (event) => {
     const move = moves[keys[event.key] ?? ""];
     if (!move || event.altKey || event.ctrlKey || event.metaKey || event.shiftKey) return;
     // Outside the run, Home and End keep moving the page, and the arrows scroll a focused box.
@@ -141,9 +144,17 @@ function enableStepping(run) {
   show(-1);
 }
 
-for (const element of all(document, ".needs-script")) element.removeAttribute("hidden");
-for (const picture of all(document, ".automaton svg")) {
-  picture.style.minWidth = `${SMALLEST_SCALE * Number(picture.getAttribute("width"))}px`;
+/**
+ * Starts the figures under the root. The playground calls this for those that it adds later.
+ * @param {ParentNode} root
+ */
+export function enliven(root) {
+  for (const element of all(root, ".needs-script")) element.removeAttribute("hidden");
+  for (const picture of all(root, ".automaton svg")) {
+    picture.style.minWidth = `${SMALLEST_SCALE * Number(picture.getAttribute("width"))}px`;
+  }
+  for (const run of all(root, ".run")) enableStepping(run, root === document ? document : run);
 }
+
 enablePointing();
-for (const run of all(document, ".run")) enableStepping(run);
+enliven(document);
