@@ -24,7 +24,11 @@ export function startGallery(open: (example: Example) => void): void {
     element("div", "cards", ...examples.map(card)),
   ];
   const shelves = {
-    examples: [...shelf("Specifications", [BLANK, ...examplesIn("")]), ...shelf("From the paper", examplesIn("paper/"))],
+    examples: [
+      ...shelf("Specifications with assertions", [BLANK, ...examplesIn("specs/")]),
+      ...shelf("Formulas", examplesIn("")),
+      ...shelf("From the paper", examplesIn("paper/")),
+    ],
     exercises: shelf("From the tutorial, graded as you type", exercises),
   };
   for (const [id, shelved] of Object.entries(shelves)) {

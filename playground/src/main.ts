@@ -12,13 +12,33 @@ import type { Context } from "./protocol";
 import { Tabs } from "./tabs";
 import { VerdictPane } from "./verdict";
 
-const FIRST_EXAMPLE = "requests.emso";
+const WELCOME: Linked = {
+  name: "handles.emso",
+  text: `# Each event has a letter, and an id: here, a file handle.
+alphabet open, read, close;
+
+# The rules say which traces are possible.
+rule protocol: per id matches /(open read* close)*/;
+
+# An assertion is proved for any number of handles and events,
+assert closed: always (open -> own eventually close);
+
+# or refuted with a shortest counterexample.
+assert one_at_a_time: always (open -> next !open);
+
+# A scenario asks for an example.
+scenario reopened: some id eventually (close & next open);
+
+# Remove the # below, and see what changes.
+# rule exclusive: always (open -> next (!open until close));
+`,
+};
 const SAMPLE = { rules: "sessions.emso", log: "sessions.csv" };
 /** Browsers limit how often a page may change its address. */
 const ADDRESS_PAUSE_MS = 400;
 const NOTICE_MS = 2500;
 
-let name = FIRST_EXAMPLE;
+let name = WELCOME.name;
 let addressTimer: ReturnType<typeof setTimeout> | undefined;
 
 const limit = byId("limit", HTMLSelectElement);
@@ -77,8 +97,7 @@ function open(file: Linked): void {
   if (exercises.some((exercise) => exercise.name === name)) tabs.select("verdict");
 }
 
-const example = (own: string): Linked => ({ name: own, text: files[own] ?? "" });
-const followAddress = () => show(linked(location.hash) ?? example(FIRST_EXAMPLE));
+const followAddress = () => show(linked(location.hash) ?? WELCOME);
 
 async function share(): Promise<void> {
   saveAddress();
@@ -110,7 +129,7 @@ startGallery(open);
 limit.addEventListener("change", update);
 byId("share", HTMLButtonElement).addEventListener("click", share);
 byId("sample-log", HTMLButtonElement).addEventListener("click", () => {
-  if (name !== SAMPLE.rules) open(example(SAMPLE.rules));
+  if (name !== SAMPLE.rules) open({ name: SAMPLE.rules, text: files[SAMPLE.rules] ?? "" });
   judge(new File([files[SAMPLE.log] ?? ""], SAMPLE.log));
 });
 addEventListener("dragover", (event) => {

@@ -76,12 +76,32 @@ test("the verdict follows the typing, and an unsat lights up its core", async ()
   await write("alphabet a, b;\nexists x. a(x);\nexists x. b(x);\n");
   assert.equal(await text("#summary"), "sat");
   assert.match(await text("#verdict-output"), /word: [ab]:\d [ab]:\d/);
-  assert.ok(await page.locator("#verdict-output svg").first().isVisible());
   await page.keyboard.type("never(b);");
   await settled(page);
   assert.equal(await text("#summary"), "unsat");
   assert.equal(await joined(".mark-core"), "exists x. b(x)never(b)");
   assert.match(await text("#verdict-output"), /contradict each other/);
+});
+
+test("each question shows whether it holds, and a counterexample has a lane for each id", async () => {
+  assert.deepEqual(await page.locator(".inlay").allTextContents(), ["✓ holds", "✗ fails", "✓ holds"]);
+  assert.equal(await text("#summary"), "sat, 1 failing");
+  assert.match(await text(".answer"), /holds\s*assert closed\s*by protocol/);
+  assert.match(await text(".answer[open] summary"), /fails\s*assert one_at_a_time/);
+  assert.equal(await page.locator('.answer[open] .lanes th[scope="col"]').count(), 2);
+  assert.equal(await joined(".answer[open] .lanes span"), "openopencloseclose");
+  await page.locator(".cm-line", { hasText: "# rule exclusive" }).click();
+  await page.keyboard.press("ControlOrMeta+/");
+  await settled(page);
+  assert.deepEqual(await page.locator(".inlay").allTextContents(), ["✓ holds", "✓ holds", "✓ holds"]);
+});
+
+test("no assertion holds without a model, and lint marks what is said in vain", async () => {
+  await write("false; assert true;");
+  assert.equal(await joined(".inlay"), "✗ vacuous");
+  await write("alphabet a, b; always a;");
+  assert.equal(await joined(".mark-lint"), "b");
+  assert.match(await text("#verdict-output"), /Lint[^]*never occurs/);
 });
 
 test("an error is marked in place, after any script", async () => {
@@ -105,8 +125,10 @@ test("a name is completed, and a macro is described", async () => {
 
 test("a keystroke cancels a hard file, and a passed limit is an ordinary unknown", async () => {
   await page.selectOption("#limit", "600");
-  await paste(HARD);
-  await page.waitForTimeout(1500);
+  await paste(`${HARD} scenario false;`);
+  // An easy question does not wait for the hard one.
+  await page.locator(".answer", { hasText: "fails" }).waitFor();
+  await page.waitForTimeout(300);
   assert.equal(await text("#summary"), "solving…");
   const ended = Promise.any(page.workers().map((worker) => new Promise((resolve) => worker.once("close", resolve))));
   await write("false;");
@@ -158,7 +180,7 @@ test("an exercise is graded with a counterexample", async () => {
   await press("Exercise 1");
   assert.match(await text("#task"), /Say that neighbours never share a value/);
   assert.match(await text("#grade"), /not yet[^]*allows this word/);
-  assert.ok(await page.locator("#grade svg").first().isVisible());
+  assert.match(await text("#grade"), /word: _:(\d) _:\1/);
   await write("forall x. exists y. y = x+1 & x !~ y;");
   assert.match(await text("#grade"), /not yet[^]*rejects this word/);
   await write("forall x, y. y = x+1 -> x !~ y;");
@@ -231,6 +253,7 @@ test("every example gets the verdict that the binary gives", async () => {
     const binary = spawnSync(process.env.EMSO ?? "emso", ["check", "--json", example.name], { cwd: FORMULAS });
     const expected = JSON.parse(binary.stdout.toString());
     await open(page, example);
-    assert.equal(await text("#summary"), expected.verdict, example.name);
+    const verdicts = [expected, ...(expected.questions ?? [])].map(({ verdict }) => verdict);
+    assert.deepEqual(await page.locator("#verdict-output .badge").allTextContents(), verdicts, example.name);
   }
 });

@@ -114,7 +114,7 @@ async def test_an_error_is_in_place_and_goes_with_its_fix(
     assert file.under(error.range) == "öfnen"
     assert "öffnen" in error.message
     assert file.under((await file.definition("開く")).range) == "開く"
-    file.edit(text.replace("öfnen", "öffnen"))
+    file.edit(text.replace("öfnen(x)", "öffnen(x) ∧ last(x)"))
     await file.diagnostics()
 
 
@@ -128,14 +128,45 @@ async def test_contradictory_rules_are_marked(client: LanguageClient) -> None:
     await file.diagnostics()
 
 
+async def test_questions_and_lint_are_marked(client: LanguageClient) -> None:
+    text = """alphabet open, close, crash;
+rule protocol: per id matches /(open close)*/;
+assert closed: always (open -> own eventually close);
+assert alone: always (open -> next !open);
+scenario eventually close;"""
+    file = Document(client, "untitled:1", text)
+    holds, fails, example, lint = await file.diagnostics("holds", "fails", "holds", "lint")
+    assert holds.message == "assert closed: holds, by protocol"
+    assert [file.under(each.location.range)[:13] for each in holds.related_information or []] == [
+        "rule protocol"
+    ]
+    assert file.under(fails.range).startswith("assert alone")
+    assert "counterexample: open:" in fails.message and "example: open:" in example.message
+    assert file.under(lint.range) == "crash"
+
+    whole = lsp.Range(lsp.Position(0, 0), lsp.Position(5, 0))
+    hints = await client.text_document_inlay_hint_async(lsp.InlayHintParams(file.id, whole))
+    assert [(hint.position.line, hint.label) for hint in hints or []] == [
+        (2, "✓ holds"),
+        (3, "✗ fails"),
+        (4, "✓ holds"),
+    ]
+    assert "for every id" in await file.hover("per id")
+    assert "now or later" in await file.hover("eventually")
+    assert edited(text, (await file.rename("open", "get"))[file.uri]) == text.replace("open", "get")
+
+    file.edit("false; assert true;")
+    await file.diagnostics("core", "vacuous")
+
+
 async def test_solving_blocks_no_request_and_an_edit_cancels_it(client: LanguageClient, folder: Path) -> None:
     def processor_ticks() -> int:
         assert client._server
         fields = Path(f"/proc/{client._server.pid}/stat").read_text().split()
         return int(fields[13]) + int(fields[14])
 
-    file = Document(client, folder / "hard.emso", HARD)
-    await asyncio.sleep(1)
+    file = Document(client, folder / "hard.emso", f"{HARD} scenario false;")
+    await file.diagnostics("fails")
     assert "same value" in await file.hover("~")
     file.edit("false;")
     await file.diagnostics("core")
@@ -209,6 +240,7 @@ async def test_rename_reaches_samples_and_files_that_are_not_open(
     [
         "alphabet x; forall @. x(@) & (exists x. x(x)) & x(@+1);",
         "alphabet a; forall @. ∃x (a(x)) ∧ a(@);",
+        "alphabet a; forall @ in a. (exists>=2 x. a(x)) & exists y > @. own next a(@);",
         "alphabet a; def f(x) = a(x); def g(@) = f(@) & exists x. f(x);",
     ],
 )
