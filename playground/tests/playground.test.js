@@ -2,6 +2,7 @@
 
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
+import { readFileSync } from "node:fs";
 import { after, afterEach, beforeEach, test } from "node:test";
 import { gzipSync } from "node:zlib";
 
@@ -244,6 +245,16 @@ test("the keyboard leaves the editor and reaches every tab, and a phone needs no
     await settled(page);
     assert.equal(await text('[aria-selected="true"]:focus'), name);
     assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 360);
+  }
+});
+
+test("files that outlast the first turns are decided without threads", async () => {
+  await page.selectOption("#limit", "60");
+  for (const name of ["adjacency/alternate-2-6-4.emso", "order/doubling-5-32.emso"]) {
+    const file = readFileSync(`${FORMULAS}/../tests/regressions/${name}`, "utf8");
+    await paste(file);
+    const verdict = await page.locator("#summary:not(.pending)").innerText();
+    assert.equal(verdict, /^expect (\w+)/m.exec(file)?.[1], name);
   }
 });
 
