@@ -4,9 +4,10 @@ import { readFileSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 
-import { DIST, examples, open, settled, start } from "./harness.js";
+import { DIST, examples, follow, settled, start } from "./harness.js";
 
 const RUNS = 3;
+const TARGET_MS = 300;
 
 const median = (/** @type {number[]} */ times) => [...times].sort((a, b) => a - b)[times.length >> 1] ?? NaN;
 
@@ -40,7 +41,8 @@ async function timeKeystroke() {
 
 const results = [];
 for (const example of examples) {
-  await open(page, example);
+  await follow(page, example);
+  await settled(page);
   await page.locator(".cm-content").focus();
   const times = [];
   for (let run = 0; run < RUNS; run++) {
@@ -53,4 +55,5 @@ await stop();
 
 results.sort((a, b) => b.time - a.time);
 console.log(`keystroke to verdict, ${results.length} examples: median ${median(results.map(({ time }) => time))} ms`);
+console.log(`${results.filter(({ time }) => time <= TARGET_MS).length} within ${TARGET_MS} ms; the slowest:`);
 for (const { name, time } of results.slice(0, 8)) console.log(`${String(time).padStart(6)} ms  ${name}`);

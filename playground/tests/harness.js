@@ -51,10 +51,17 @@ export async function settled(page) {
  * @param {Page} page
  * @param {{name: string, text: string}} file
  */
-export async function open(page, file) {
+export async function follow(page, file) {
   await page.evaluate((fragment) => {
     history.pushState(null, "", fragment);
     dispatchEvent(new HashChangeEvent("hashchange"));
   }, `#${new URLSearchParams(file)}`);
-  await settled(page);
+}
+
+/**
+ * Waits for the verdict, and not for the lint that follows it.
+ * @param {Page} page
+ */
+export function verdict(page) {
+  return page.locator("#summary:not(.pending)").innerText({ timeout: 90_000 });
 }

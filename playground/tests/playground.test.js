@@ -6,7 +6,7 @@ import { readFileSync } from "node:fs";
 import { after, afterEach, beforeEach, test } from "node:test";
 import { gzipSync } from "node:zlib";
 
-import { FORMULAS, examples, open, settled, start } from "./harness.js";
+import { FORMULAS, examples, follow, settled, start, verdict } from "./harness.js";
 
 // It has models, but none is a lasso, so the search goes on and on.
 const HARD = `words infinite; alphabet a;
@@ -150,7 +150,7 @@ test("a file that is too deep for the browser gets no wrong verdict, and harms n
 test("a shared link carries the file, and its text stays text", async () => {
   const markup = "<img src=x onerror=alert(1)>";
   const file = `alphabet "${markup}"; # 100% + ∀ &\nsome("${markup}");`;
-  await open(page, { name: markup, text: file });
+  await follow(page, { name: markup, text: file });
   await press("Share");
   await page.getByText("Link copied").waitFor();
   const link = await page.evaluate(() => navigator.clipboard.readText());
@@ -253,18 +253,19 @@ test("files that outlast the first turns are decided without threads", async () 
   for (const name of ["adjacency/alternate-2-6-4.emso", "order/doubling-5-32.emso"]) {
     const file = readFileSync(`${FORMULAS}/../tests/regressions/${name}`, "utf8");
     await paste(file);
-    const verdict = await page.locator("#summary:not(.pending)").innerText();
-    assert.equal(verdict, /^expect (\w+)/m.exec(file)?.[1], name);
+    assert.equal(await verdict(page), /^expect (\w+)/m.exec(file)?.[1], name);
   }
 });
 
 test("every example gets the verdict that the binary gives", async () => {
   assert.ok(examples.length > 30);
+  await page.selectOption("#limit", "60");
   for (const example of examples) {
     const binary = spawnSync(process.env.EMSO ?? "emso", ["check", "--json", example.name], { cwd: FORMULAS });
     const expected = JSON.parse(binary.stdout.toString());
-    await open(page, example);
-    const verdicts = [expected, ...(expected.questions ?? [])].map(({ verdict }) => verdict);
+    await follow(page, example);
+    await verdict(page);
+    const verdicts = [expected, ...(expected.questions ?? [])].map((answer) => answer.verdict);
     assert.deepEqual(await page.locator("#verdict-output .badge").allTextContents(), verdicts, example.name);
   }
 });
