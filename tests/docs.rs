@@ -183,3 +183,17 @@ fn paths_are_compared_with_slashes() {
     );
     assert_eq!(with_slashes(printed, '/'), printed);
 }
+
+#[test]
+fn every_link_leads_to_a_file() {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR"));
+    let pages = files_under(&root.join("docs")).chain([root.join("README.md")]);
+    for page in pages.filter(|path| path.extension().is_some_and(|kind| kind == "md")) {
+        let text = std::fs::read_to_string(&page).unwrap();
+        let targets = text.split("](").skip(1);
+        for target in targets.filter_map(|rest| rest.split([')', '#']).next()) {
+            let exists = target.contains("://") || page.with_file_name(target).exists();
+            assert!(target.is_empty() || exists, "{}: {target}", page.display());
+        }
+    }
+}

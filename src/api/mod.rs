@@ -46,5 +46,5 @@ pub use verify::{Verification, verify};
 pub use word::{Position, Word};
 
 #[cfg(doctest)]
-#[doc = include_str!("../../docs/library.md")]
+#[doc = include_str!("../../docs/reference/library.md")]
 struct Manual;

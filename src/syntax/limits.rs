@@ -1,4 +1,4 @@
-//! The limits on input, which docs/language.md states.
+//! The limits on input, which docs/reference/language.md states.
 
 /// Bytes in a formula file and all that it includes.
 pub const FILE_SIZE: usize = 64 << 20;

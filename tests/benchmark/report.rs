@@ -77,7 +77,7 @@ pub fn markdown(
             .collect()
     });
     format!(
-        "## Totals\n\n{}\n{}\n\n![Files solved against time](cactus.svg)\n\n## Each file\n\n{}\n## Scaling\n\n{}",
+        "## Totals\n\n{}\n{}\n\n![Files solved against time](../pictures/cactus.svg)\n\n## Each file\n\n{}\n## Scaling\n\n{}",
         totals(solvers, compared, timeout),
         losses(solvers, compared, timeout),
         table(&[&["File", "Verdict"], solvers].concat(), files),

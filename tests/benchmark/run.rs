@@ -27,7 +27,7 @@ struct Arguments {
     /// Seconds for each run
     #[arg(long, default_value_t = 10)]
     timeout: u64,
-    /// Put the results into docs/benchmark.md
+    /// Put the results into docs/internals/benchmark.md
     #[arg(long, conflicts_with = "filter")]
     save: bool,
     /// Cargo passes this, unless it runs the benchmark as a test
@@ -66,16 +66,16 @@ fn main() -> Fallible<()> {
     println!("{text}");
     if arguments.save {
         let docs = Path::new(env!("CARGO_MANIFEST_DIR")).join("docs");
-        let page = std::fs::read_to_string(docs.join("benchmark.md"))?;
+        let page = std::fs::read_to_string(docs.join("internals/benchmark.md"))?;
         let (method, _) = page
             .split_once(RESULTS_MARK)
             .ok_or("the page has lost its mark")?;
         std::fs::write(
-            docs.join("benchmark.md"),
+            docs.join("internals/benchmark.md"),
             format!("{method}{RESULTS_MARK}\n{text}"),
         )?;
         std::fs::write(
-            docs.join("cactus.svg"),
+            docs.join("pictures/cactus.svg"),
             cactus::plot(&names, &compared, timeout),
         )?;
     }

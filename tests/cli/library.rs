@@ -1,4 +1,4 @@
-//! The library's API, from outside the crate. docs/library.md has more examples.
+//! The library's API, from outside the crate. docs/reference/library.md has more examples.
 
 use std::time::Duration;
 

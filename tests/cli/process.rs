@@ -120,7 +120,7 @@ fn commands() -> Vec<String> {
 
 #[test]
 fn every_command_has_examples_and_every_flag_is_documented() {
-    let pages = std::fs::read_dir(formulas().with_file_name("docs")).unwrap();
+    let pages = walkdir::WalkDir::new(formulas().with_file_name("docs")).into_iter();
     let pages = pages.filter_map(|page| std::fs::read_to_string(page.unwrap().path()).ok());
     let manual: String = pages.collect();
     assert!(commands().len() >= 3);

@@ -1,4 +1,4 @@
-//! The parts of docs/tutorial.md that are no `console` blocks: the exercises and the last table.
+//! The parts of docs/tutorial/logic.md that are no `console` blocks: the exercises and the last table.
 
 use super::*;
 
@@ -17,7 +17,7 @@ const ANSWERS: [&str; 7] = [
 ];
 
 fn tutorial() -> String {
-    std::fs::read_to_string(formulas().with_file_name("docs").join("tutorial.md")).unwrap()
+    std::fs::read_to_string(formulas().with_file_name("docs").join("tutorial/logic.md")).unwrap()
 }
 
 #[test]

@@ -1,4 +1,4 @@
-//! A hunt for wrong verdicts on generated files. `docs/hunt.md` says how to run it.
+//! A hunt for wrong verdicts on generated files. `docs/internals/hunt.md` says how to run it.
 
 mod automaton;
 mod brute_force;
