@@ -18,7 +18,14 @@ use self::workspace::Workspace;
 use crate::ending::Ending;
 use crate::flags;
 
+const AFTER_HELP: &str = "\
+An editor starts it. There is an extension for VS Code, and Neovim and Helix need a few lines of set-up.
+
+Example:
+  emso lsp --timeout 30";
+
 #[derive(Args, Debug)]
+#[command(after_help = AFTER_HELP)]
 pub struct Arguments {
     /// Give up on a verdict after so many seconds
     #[arg(long, value_name = "SECONDS", value_parser = flags::seconds, default_value = "10")]
