@@ -152,6 +152,7 @@ fn a_certificate_needs_little_trust() {
         ("model", &["model/word"][..]),
         ("bounded", &["proof/bounded.rs", clauses]),
         ("induction", &["proof/induction", clauses]),
+        ("instances", &["proof/instances.rs", clauses]),
         ("counting", &["proof/counting", diagrams, sums]),
         ("order", &["proof/order translate/vass", diagrams, sums]),
     ] {

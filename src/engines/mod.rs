@@ -4,6 +4,7 @@
 
 pub mod bounded;
 pub mod counting;
+pub mod instantiation;
 pub mod order;
 pub mod symbolic;
 
@@ -48,11 +49,12 @@ pub enum EngineName {
     Counting,
     Symbolic,
     Order,
+    Instantiation,
 }
 
 impl EngineName {
     pub fn name(self) -> &'static str {
-        ["bounded", "counting", "symbolic", "order"][self as usize]
+        ["bounded", "counting", "symbolic", "order", "instantiation"][self as usize]
     }
 }
 
@@ -76,7 +78,8 @@ pub struct Empty {
     pub statements: Vec<usize>,
     /// The statements whose translation has the items; `None` for all.
     pub translated: Option<Vec<usize>>,
-    /// These cannot hold together. The engine for order names none.
+    /// These cannot hold together. Instantiation names conjuncts of the normal form instead, and the
+    /// engine for order nothing.
     pub items: Vec<usize>,
     pub argument: Argument,
 }
@@ -91,6 +94,7 @@ pub enum Argument {
     Counting(proof::counting::Proof, Arc<Mutex<Option<counting::Stages>>>),
     Induction(proof::induction::Proof),
     Order(order::Method),
+    Instances(Vec<proof::instances::Term>),
 }
 
 impl Finding {
@@ -120,6 +124,7 @@ impl Empty {
             Argument::Counting(..) => EngineName::Counting,
             Argument::Induction(_) => EngineName::Symbolic,
             Argument::Order(_) => EngineName::Order,
+            Argument::Instances(_) => EngineName::Instantiation,
         }
     }
 

@@ -4,9 +4,11 @@ use serde::de::IgnoredAny;
 use serde::{Deserialize, Serialize};
 
 use super::model::Model;
-use super::{Checked, Hints, Sums, bounded, counting, ensure, induction, invalid, order};
+use super::{
+    Checked, Hints, Sums, bounded, counting, ensure, induction, instances, invalid, order,
+};
 use crate::base::budget::Budget;
-use crate::model::logic::Problem;
+use crate::model::logic::{Problem, scott_normal_form};
 use crate::model::word::Word;
 use crate::translate::{to_messages, to_wda};
 
@@ -71,6 +73,11 @@ pub enum Argument {
         case: counting::Proof<Sums>,
     },
     Order(Box<order::Proof>),
+    Instances {
+        conjuncts: Vec<usize>,
+        terms: Vec<instances::Term>,
+        hints: Hints,
+    },
 }
 
 /// The part that every version has.
@@ -176,6 +183,15 @@ impl Argument {
                 proof.check(&to_messages(problem, budget)?, budget)?;
                 return Ok((0..problem.statements.len()).collect());
             }
+            Self::Instances {
+                conjuncts,
+                terms,
+                hints,
+            } => {
+                let form = scott_normal_form(problem, budget)?;
+                within(conjuncts, form.conjuncts.len(), "conjuncts")?;
+                return instances::check(&form, conjuncts, terms, hints.iter(), budget);
+            }
             Self::Bounded { items, .. }
             | Self::Induction { items, .. }
             | Self::Counting { items, .. } => (translated(items)?, items),
@@ -190,7 +206,7 @@ impl Argument {
             Self::Counting { cover, case, .. } => {
                 cover.check(&wda.with_items(items), case, budget)?
             }
-            Self::Order(_) => unreachable!("it has no items"),
+            Self::Order(_) | Self::Instances { .. } => unreachable!("they have no items"),
         }
         Ok(wda.statements_of(items.iter().copied()))
     }

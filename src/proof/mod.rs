@@ -8,6 +8,7 @@ mod certificate;
 pub mod counting;
 mod gates;
 pub mod induction;
+pub mod instances;
 mod model;
 mod oracle;
 pub mod order;

@@ -108,7 +108,8 @@ fn first_turns(task: &Task, effort: Effort) -> Vec<(Strategy, [u64; 2])> {
     match task.options.engines {
         Engines::Auto if task.wda.follows_classes() => with_order,
         Engines::Auto if effort == Effort::Patient && has_many_helpers(task) => {
-            [with_order, vec![(counting.0, PATIENT_WORK)]].concat()
+            let others = [Strategy::Instantiation, Strategy::Symbolic, counting.0];
+            [with_order, others.map(|other| (other, PATIENT_WORK)).into()].concat()
         }
         Engines::Auto if task.wda.has_class_constraint() || counting.0 == Strategy::Counting => {
             vec![search, counting]
@@ -139,19 +140,35 @@ fn favourite(task: &Task) -> Strategy {
 }
 
 fn racers(task: &Task) -> Vec<Strategy> {
-    use Strategy::{Bounded, Counting, Order, Refinement, Slices, Symbolic};
+    use Strategy::{Bounded, Counting, Instantiation, Order, Refinement, Slices, Symbolic};
     match task.options.engines {
         Engines::Bounded => vec![Bounded],
         Engines::Counting => vec![Counting, Refinement],
         Engines::Order => vec![Order, Slices],
         Engines::Auto if task.wda.follows_classes() => {
-            vec![Order, Slices, Bounded, Counting, Refinement, Symbolic]
+            vec![
+                Order,
+                Slices,
+                Bounded,
+                Counting,
+                Refinement,
+                Symbolic,
+                Instantiation,
+            ]
         }
         Engines::Auto if has_many_helpers(task) => {
-            vec![Counting, Slices, Refinement, Order, Bounded, Symbolic]
+            vec![
+                Counting,
+                Instantiation,
+                Slices,
+                Refinement,
+                Order,
+                Bounded,
+                Symbolic,
+            ]
         }
         Engines::Auto if task.wda.has_class_constraint() => {
-            vec![Counting, Refinement, Bounded, Symbolic]
+            vec![Counting, Refinement, Bounded, Symbolic, Instantiation]
         }
         Engines::Auto => vec![Symbolic, Bounded],
     }
@@ -162,6 +179,7 @@ fn weight(task: &Task, strategy: Strategy) -> u32 {
     match (strategy, task.wda.follows_classes()) {
         (Strategy::Order, true) => 12,
         (Strategy::Slices | Strategy::Order, _) => 4,
+        (Strategy::Instantiation, false) => 4,
         (_, false) if strategy == favourite(task) => 4,
         _ => 1,
     }

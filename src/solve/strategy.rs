@@ -5,6 +5,7 @@ use crate::base::budget::Budget;
 use crate::base::fault::Fault;
 use crate::engines::bounded::{Bounded, Completion, Fixed, complete};
 use crate::engines::counting::Counting;
+use crate::engines::instantiation::Instantiation;
 use crate::engines::order::Order;
 use crate::engines::symbolic::Symbolic;
 use crate::engines::{self, Attempt, Engine, Finding, Model};
@@ -29,6 +30,7 @@ pub enum Strategy {
     Refinement,
     Symbolic,
     Order,
+    Instantiation,
     /// Decides as few statements as will do.
     Slices,
 }
@@ -49,6 +51,7 @@ impl Task<'_> {
             Strategy::Counting => search(&Counting),
             Strategy::Symbolic => search(&Symbolic),
             Strategy::Order => search(&Order),
+            Strategy::Instantiation => search(&Instantiation),
             Strategy::Refinement => refinement::refine(self, budget),
             Strategy::Slices => slices::grow(self, budget),
         };

@@ -145,6 +145,10 @@ impl<'a> Trial<'a> {
             &Options::new(),
         )?;
 
+        if rng.usize(..3) == 0 {
+            self.ask(Strategy::Instantiation, &Options::new())?;
+        }
+
         let options = Options::new().threads(1).minimal_core(rng.usize(..8) == 0);
         self.probe.work *= PORTFOLIO_FACTOR;
         let of_order = match self.has_order() || rng.usize(..4) == 0 {
@@ -250,8 +254,8 @@ impl<'a> Trial<'a> {
             ),
             verdict => {
                 self.record(&format!("{strategy:?}"), verdict)?;
-                if strategy == Strategy::Order {
-                    self.try_core("Order", verdict)?;
+                if matches!(strategy, Strategy::Order | Strategy::Instantiation) {
+                    self.try_core(&format!("{strategy:?}"), verdict)?;
                 }
                 Ok(verdict.into())
             }

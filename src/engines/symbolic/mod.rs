@@ -6,11 +6,14 @@
 
 mod fixpoint;
 mod induction;
+mod latches;
 mod obligations;
+mod persistence;
 mod prepare;
 mod race;
 mod run;
 mod simplify;
+mod simulation;
 mod stuck_at;
 #[cfg(test)]
 mod tests;

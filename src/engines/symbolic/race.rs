@@ -2,14 +2,20 @@
 
 use super::fixpoint::Fixpoint;
 use super::induction::{Backward, Forward, Induction, Progress};
+use super::persistence::Persistence;
 use super::prepare::Prepared;
 use super::run::Run;
+use super::simulation::Simulation;
 use crate::base::budget::{Budget, Stop};
 use crate::base::circuit::Circuit;
+use crate::model::logic::Words;
 use crate::model::wda::Wda;
 use crate::model::word::Word;
 use crate::proof::induction::Lemma;
 use crate::proof::induction::System;
+
+/// These end soon unless they are about to win.
+const DISCOUNT_FOR_BRIEF_SEARCHES: u64 = 32;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Method {
@@ -19,16 +25,27 @@ pub enum Method {
     Backward,
     /// Computes fixpoints with decision diagrams. For long runs.
     Fixpoint,
+    /// Follows one run, and may end without an answer. For systems with no choices.
+    Simulation,
+    /// Like `Forward`, once all has settled that must settle. It only refutes.
+    Tail,
 }
 
 impl Method {
-    pub const ALL: [Self; 3] = [Self::Forward, Self::Fixpoint, Self::Backward];
+    pub const ALL: [Self; 5] = [
+        Self::Forward,
+        Self::Fixpoint,
+        Self::Backward,
+        Self::Simulation,
+        Self::Tail,
+    ];
 
     /// The work that the first method has had when this one begins. Most automata need less, and
     /// never pay for setting the others up.
     fn delay(self) -> u64 {
         match self {
             Self::Forward => 0,
+            Self::Simulation | Self::Tail => 200_000,
             Self::Fixpoint => 300_000,
             Self::Backward => 2_000_000,
         }
@@ -37,7 +54,7 @@ impl Method {
     /// The higher, the smaller its share of the work.
     fn price(self) -> u64 {
         match self {
-            Self::Forward | Self::Fixpoint => 1,
+            Self::Forward | Self::Fixpoint | Self::Simulation | Self::Tail => 1,
             Self::Backward => 2,
         }
     }
@@ -52,6 +69,10 @@ pub enum Outcome {
 
 enum Search<'a> {
     Induction(Box<dyn Induction + 'a>),
+    Simulation(Box<Simulation>),
+    Persistence(Box<Persistence>),
+    /// With the lemmas that lead to the late positions.
+    Tail(Box<Forward<'a>>, Vec<Lemma>),
     Fixpoint(Box<Fixpoint<'a>>),
     /// The fixpoints leave a run, but another method may still find one sooner.
     Extraction(Box<Fixpoint<'a>>),
@@ -60,7 +81,8 @@ enum Search<'a> {
 impl Search<'_> {
     fn discount(&self) -> u64 {
         match self {
-            Self::Induction(_) => 1,
+            Self::Induction(_) | Self::Tail(..) => 1,
+            Self::Simulation(_) | Self::Persistence(_) => DISCOUNT_FOR_BRIEF_SEARCHES,
             Self::Fixpoint(search) | Self::Extraction(search) => search.discount(),
         }
     }
@@ -125,6 +147,13 @@ impl<'a> Race<'a> {
         Ok(Turn::Again(match method {
             Method::Forward => Search::Induction(Box::new(Forward::new(system, budget)?)),
             Method::Backward => Search::Induction(Box::new(Backward::new(system, budget)?)),
+            Method::Simulation => {
+                Search::Simulation(Box::new(Simulation::new(system.clone(), budget)?))
+            }
+            Method::Tail if system.words == Words::Finite => return Ok(Turn::Out),
+            Method::Tail => {
+                Search::Persistence(Box::new(Persistence::new(system.clone(), budget)?))
+            }
             Method::Fixpoint => Search::Fixpoint(Box::new(Fixpoint::new(system.clone(), budget)?)),
         }))
     }
@@ -134,9 +163,31 @@ impl<'a> Race<'a> {
             Search::Induction(mut search) => match search.advance()? {
                 Progress::Busy => Turn::Again(Search::Induction(search)),
                 Progress::Idle => Turn::Out,
-                Progress::Found(_) if self.is_relaxed() => Turn::Won(Outcome::Nothing),
                 Progress::Found(run) => self.spell(run)?,
                 Progress::Refuted => self.refuted(search.into_lemmas(), method),
+            },
+            Search::Simulation(mut search) => match search.advance(self.budget)? {
+                Progress::Busy => Turn::Again(Search::Simulation(search)),
+                Progress::Found(run) => self.spell(run)?,
+                Progress::Idle | Progress::Refuted => Turn::Out,
+            },
+            Search::Persistence(mut search) => match search.advance(self.budget)? {
+                true => Turn::Again(Search::Persistence(search)),
+                false => match search.into_tail() {
+                    Some((tail, lemmas)) => {
+                        let search = Box::new(Forward::new(&tail, self.budget)?);
+                        Turn::Again(Search::Tail(search, lemmas))
+                    }
+                    None => Turn::Out,
+                },
+            },
+            Search::Tail(mut search, earlier) => match search.advance()? {
+                Progress::Busy => Turn::Again(Search::Tail(search, earlier)),
+                Progress::Found(_) | Progress::Idle => Turn::Out,
+                Progress::Refuted => {
+                    let (circuit, lemmas) = search.into_lemmas();
+                    self.refuted((circuit, [earlier, lemmas].concat()), method)
+                }
             },
             Search::Fixpoint(mut search) => match search.advance()? {
                 None => Turn::Again(Search::Fixpoint(search)),
@@ -166,6 +217,9 @@ impl<'a> Race<'a> {
     }
 
     fn spell(&self, run: Run) -> Result<Turn<'a>, Stop> {
+        if self.is_relaxed() {
+            return Ok(Turn::Won(Outcome::Nothing));
+        }
         let word = run.spell(self.wda, &self.prepared.constants, self.budget)?;
         Ok(Turn::Won(Outcome::Word(word)))
     }

@@ -10,7 +10,7 @@ use crate::base::sat::Encoder;
 use crate::base::sat::{Lit, Solver};
 use crate::model::wda::Gate;
 use crate::proof::induction::System;
-use crate::proof::induction::{Lemma, Reason};
+use crate::proof::induction::{Lemma, Reason, beginning};
 
 /// The switches of one excluded set.
 struct Entry {
@@ -47,7 +47,8 @@ pub fn trim(
         available.extend(added.iter().map(|entry| entry.conclusion));
         entries.push(added);
     }
-    let first = trimmer.encoder.literal(&system.circuit, system.first)?;
+    let first = beginning(lemmas, system).expect("the search keeps its lemmas in order");
+    let first = trimmer.encoder.literal(&system.circuit, first)?;
     trimmer.refute(&[first], &available)?;
     let mut kept = Vec::new();
     for (lemma, entries) in lemmas.iter().zip(entries).rev() {
@@ -55,7 +56,7 @@ pub fn trim(
         let excluded = trimmer.needed_sets(entries, &mut available)?;
         if !excluded.is_empty() {
             let reason = lemma.reason;
-            if let Reason::Misses(Some(item)) = reason {
+            if let Reason::Misses(Some(item)) | Reason::Transient(Some(item)) = reason {
                 trimmer.needed.insert(items[item]);
             }
             kept.push(Lemma { reason, excluded });

@@ -45,6 +45,9 @@ fn why(problem: &Problem, empty: &Empty, budget: &Budget) -> Vec<String> {
             format!("No infinite word gets past its first {length} positions.")
         }
         (Argument::Counting(..), _) => return Vec::from_iter(about_counts(problem, empty, budget)),
+        (Argument::Instances(_), _) => {
+            "The statements ask for a few positions that cannot all exist, however long the word is.".to_owned()
+        }
         (Argument::Induction(_), _) => return Vec::new(),
         (&Argument::Order(method), words) => match with_invariants(problem, empty, budget) {
             Some(sentences) => return sentences,

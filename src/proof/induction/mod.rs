@@ -3,7 +3,7 @@
 mod lemma;
 mod system;
 
-pub use lemma::{Lemma, Reason};
+pub use lemma::{Lemma, Reason, beginning};
 use serde::{Deserialize, Serialize};
 pub use system::{Demand, System, gates_of};
 
@@ -54,6 +54,8 @@ impl Proof {
         let gates = self
             .gates
             .gates(&mut system.circuit, system.width, budget)?;
+        let first = beginning(&self.lemmas, &system);
+        let first = first.ok_or_else(|| invalid("a lemma about late positions is out of place"))?;
         // What holds of each pair of neighbours, and then what each lemma adds.
         let mut known = vec![gates_of(&system.pair(budget)?)];
         let mut encoder = assuming(&system, &known, &oracle, budget)?;
@@ -93,7 +95,7 @@ impl Proof {
                 encoder = assuming(&system, &known, &oracle, budget)?;
             }
         }
-        let first = encoder.literal(&system.circuit, system.first)?;
+        let first = encoder.literal(&system.circuit, first)?;
         ensure(
             oracle.refutes(encoder.solver(), &[first], budget)?,
             "the lemmas leave a first position",

@@ -2,7 +2,10 @@
 //!
 //! Each key, inclusion and denial is watched by two bits of its own. At word scope that is exact. At
 //! class scope, a key or denial is enforced within each zone, and an inclusion over the whole word.
+//! If its offer is a key of the word, two neighbours that need it must also share their value.
 //! So every word that the automaton accepts has a run here.
+
+use rustc_hash::FxHashMap;
 
 use crate::base::budget::{Budget, Stop};
 use crate::base::circuit::moved;
@@ -56,10 +59,26 @@ impl System {
             goals: Vec::new(),
         };
         system.add_facts(wda);
+        let mut anchored = FxHashMap::default();
         for (index, condition) in wda.conditions().enumerate() {
             budget.spend(50)?;
-            if items.binary_search(&index).is_ok() {
-                system.add_item(Some(index), condition);
+            let item = items.binary_search(&index).is_ok().then_some(index);
+            if item.is_some() {
+                system.add_item(item, condition);
+            }
+            match *condition {
+                Condition::Key(Scope::Word, anchor) => {
+                    anchored.insert(anchor, (item, system.watcher(1)));
+                }
+                Condition::Inclusion(Scope::Class, need, offer) if item.is_some() => {
+                    if let Some(&(key @ Some(_), [in_class, next_in_class])) = anchored.get(&offer)
+                    {
+                        let same = system.link(Scope::Class);
+                        system.no_step(key, [in_class, next_in_class, !same]);
+                        system.never(item, [need, !in_class]);
+                    }
+                }
+                _ => {}
             }
             if condition.scope().is_some() {
                 system.width += 2;

@@ -8,8 +8,8 @@ use super::{Options, Progress, Undecided, Verdict, solve};
 use crate::base::budget::Budget;
 use crate::base::fault::Fault;
 use crate::engines::{Argument, Empty, counting, order};
-use crate::model::logic::{Expectation, Problem};
-use crate::proof::{self, Certificate, Checked, Hints, Proved, bounded};
+use crate::model::logic::{Expectation, Problem, scott_normal_form};
+use crate::proof::{self, Certificate, Checked, Hints, Proved, bounded, instances};
 use crate::translate::to_wda;
 
 /// The text of a certificate, which the checker has accepted. `None` without a verdict.
@@ -66,6 +66,15 @@ fn stored(problem: &Problem, empty: &Empty, budget: &Budget) -> Checked<proof::A
                 items,
                 cover: Box::new(cover),
                 case,
+            }
+        }
+        Argument::Instances(terms) => {
+            let form = scott_normal_form(problem, budget)?;
+            instances::check(&form, &items, terms, Some(&mut hints), budget)?;
+            proof::Argument::Instances {
+                conjuncts: items,
+                terms: terms.clone(),
+                hints,
             }
         }
         Argument::Order(_) => {

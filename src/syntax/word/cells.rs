@@ -22,6 +22,23 @@ pub fn read_row<'a>(
     cells.clear();
     let mut rest = text;
     loop {
+        // Most cells have no quotes and no padding.
+        let bytes = rest.as_bytes();
+        let length = (bytes
+            .iter()
+            .position(|&byte| !byte.is_ascii_graphic() || byte == delimiter || byte == b'"'))
+        .unwrap_or(bytes.len());
+        if let Some(&end) = bytes
+            .get(length)
+            .filter(|&&end| end == delimiter || end == b'\n')
+        {
+            cells.push(rest[..length].into());
+            rest = &rest[length + 1..];
+            match end == delimiter {
+                true => continue,
+                false => return Ok(text.len() - rest.len()),
+            }
+        }
         let content = rest.trim_start_matches(is_padding);
         let plain = &content[..content.bytes().position(ends_cell).unwrap_or(content.len())];
         let closed = content.strip_prefix('"').map(|inside| {

@@ -28,7 +28,9 @@ pub fn read(log: &mut Log, text: &str, layout: &Layout) -> Result<(), Diagnostic
 }
 
 fn is_blank(cells: &[Cow<str>]) -> bool {
-    cells.iter().all(|cell| cell.trim().is_empty())
+    cells
+        .iter()
+        .all(|cell| cell.chars().all(char::is_whitespace))
 }
 
 /// Logs that were joined repeat their header.
@@ -132,7 +134,9 @@ fn push(
     })? {
         return Ok(());
     }
-    let (builder, sets) = (&mut log.builder, columns.sets.map_or("", cell));
+    let (builder, Some(sets)) = (&mut log.builder, columns.sets.map(cell)) else {
+        return Ok(());
+    };
     if let Some(only) = builder.find(sets, false) {
         builder.insert(only);
         return Ok(());

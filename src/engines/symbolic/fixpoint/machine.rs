@@ -3,11 +3,11 @@
 use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
 
-use super::latches::Latches;
 use super::order::{Order, order};
 use super::relation::{Direction, Relation, Role};
 use crate::base::bdd::{Bdd, Bdds, Diagrams, Gates, Level};
 use crate::base::budget::{Budget, Stop};
+use crate::engines::symbolic::latches::Latches;
 use crate::model::logic::Words;
 use crate::model::wda::{BitId, Circuit, Gate, Place};
 use crate::proof::induction::{Lemma, Reason, System, gates_of};

@@ -7,7 +7,6 @@ mod closure;
 mod finite;
 mod infinite;
 mod lasso;
-mod latches;
 mod machine;
 mod order;
 mod relation;

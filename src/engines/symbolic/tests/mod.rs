@@ -35,13 +35,17 @@ fn has_word(problem: &Problem) -> bool {
     assert_eq!(forward, fixpoint);
     let budget = Budget::unlimited();
     let wda = to_wda(problem, &budget).unwrap();
-    match decide_by(&[Method::Backward], &wda, &budget).unwrap() {
-        Some(Finding::Empty(_)) => assert!(!forward),
-        Some(Finding::Model(Model { word, .. })) => {
-            assert_eq!(evaluate(problem, &word, &budget), Ok(Evaluation::Model));
-            assert!(forward);
+    for method in [Method::Backward, Method::Simulation, Method::Tail] {
+        match decide_by(&[method], &wda, &budget).unwrap() {
+            Some(Finding::Empty(_)) => assert!(!forward),
+            Some(Finding::Model(Model { word, .. })) => {
+                assert_eq!(evaluate(problem, &word, &budget), Ok(Evaluation::Model));
+                assert!(forward);
+            }
+            None => {
+                assert!(forward || problem.words == Words::Infinite || method != Method::Backward)
+            }
         }
-        None => assert!(forward || problem.words == Words::Infinite),
     }
     if !forward {
         let model = Search::beyond(&wda, 0, &budget).unwrap().model_up_to(5);

@@ -193,3 +193,56 @@ fn a_search_that_runs_out_of_work_claims_nothing() {
         );
     }
 }
+
+fn settling(replicas: usize) -> String {
+    let sets = String::from_iter((1..replicas).map(|i| format!(", p{i}")));
+    let rules = (1..replicas).map(|i| format!("F G (p{} <-> p{i});", i - 1));
+    let rules = String::from_iter(rules);
+    format!(
+        "words infinite; sets p0{sets}; {rules} G F !(p0 <-> p{});",
+        replicas - 1
+    )
+}
+
+#[test]
+fn what_settles_is_assumed_only_of_late_positions() {
+    let wda = automaton(&settling(6));
+    let (items, proof) = proof_of(&wda, &[Method::Tail]).unwrap();
+    assert_eq!(check(&wda, &items, &proof), Ok(()));
+    let is_transient = |reason| matches!(reason, Reason::Transient(_));
+    assert!(proof.lemmas.iter().any(|lemma| is_transient(lemma.reason)));
+
+    let mut looks_back = proof.clone();
+    looks_back.lemmas.push(Lemma {
+        reason: Reason::Unreachable,
+        excluded: Vec::new(),
+    });
+    assert!(is_rejected(&wda, &items, &looks_back));
+    let mut needs_no_goal = proof;
+    for lemma in needs_no_goal
+        .lemmas
+        .iter_mut()
+        .filter(|lemma| is_transient(lemma.reason))
+    {
+        lemma.reason = Reason::Transient(None);
+    }
+    assert!(is_rejected(&wda, &items, &needs_no_goal));
+}
+
+#[test]
+fn the_first_position_need_not_have_settled() {
+    let wda = automaton(
+        "words infinite; infinite sets On; forall x. first(x) -> !On(x);
+        forall x, y. y = x+1 & On(x) -> On(y);",
+    );
+    assert!(proof_of(&wda, &[Method::Tail]).is_none());
+}
+
+#[test]
+fn neighbours_in_the_class_of_one_anchor_share_their_value() {
+    let rules = "alphabet a, b; forall x, y. a(x) & a(y) -> x ~ y; forall x, y. y = x+1 -> x !~ y;";
+    let refutes =
+        |more: &str| proof_of(&automaton(&format!("{rules}{more}")), &Method::ALL).is_some();
+    assert!(refutes("exists x. a(x) & a(x+1);"));
+    assert!(!refutes("exists x. a(x) & a(x+2);"));
+}

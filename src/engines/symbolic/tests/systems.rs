@@ -26,7 +26,10 @@ fn a_counter_runs_to_its_end() {
     let full = list(6, " & ", |bit| format!("B{bit}(x)"));
     let finite = problem(&format!("{}forall x. last(x) <-> {full};", counter(6)));
     let infinite = problem(&format!("words infinite; {}", counter(6)));
-    for method in METHODS {
+    for method in METHODS
+        .into_iter()
+        .chain([&[super::Method::Simulation][..]])
+    {
         assert_eq!(solve(&finite, method).unwrap().len(), 64);
         assert_eq!(solve(&infinite, method).unwrap().steps.len() % 64, 0);
     }
