@@ -141,6 +141,19 @@ mod tests {
     }
 
     #[test]
+    fn varisat_logs_its_progress_without_an_overflow() {
+        log::set_max_level(log::LevelFilter::Info);
+        let mut solver = Varisat::new(&Budget::unlimited());
+        for _ in 0..500 {
+            let unit = solver.fresh();
+            solver.add(&[unit]);
+            assert_eq!(solver.solve(&[]), Ok(true));
+        }
+        pigeons(&mut solver, 8);
+        assert_eq!(solver.solve(&[]), Ok(false));
+    }
+
+    #[test]
     fn both_solvers_answer_and_stop() {
         behaves(Varisat::new);
         behaves(Batsat::new);
