@@ -84,7 +84,7 @@ impl<'a> Finite<'a> {
     fn column(&self, holds: impl Fn(usize) -> bool) -> FixedBitSet {
         let blocks = (0..self.len).step_by(usize::BITS as usize).map(|start| {
             let positions = start..self.len.min(start + usize::BITS as usize);
-            positions.fold(0, |block, p| block | usize::from(holds(p)) << (p - start))
+            (positions.rev()).fold(0, |block, p| block << 1 | usize::from(holds(p)))
         });
         self.of_blocks(blocks)
     }
@@ -103,10 +103,18 @@ impl<'a> Finite<'a> {
         })
     }
 
+    /// One more than the highest number of a class.
+    fn class_count(&self) -> usize {
+        self.classes()
+            .iter()
+            .max()
+            .map_or(0, |&most| most as usize + 1)
+    }
+
     fn links(&self) -> &[[u32; 2]] {
         self.links.get_or_init(|| {
             let mut links = vec![[NO_POSITION; 2]; self.len];
-            let mut latest = vec![NO_POSITION; self.len];
+            let mut latest = vec![NO_POSITION; self.class_count()];
             for (position, &class) in self.classes().iter().enumerate() {
                 let previous = std::mem::replace(&mut latest[class as usize], position as u32);
                 links[position][0] = previous;
@@ -220,12 +228,7 @@ impl Space for Finite<'_> {
         operation: Operation,
         other: &FixedBitSet,
     ) -> Result<(), Stop> {
-        match operation {
-            Operation::And => column.intersect_with(other),
-            Operation::AndNot => column.difference_with(other),
-            Operation::Or => column.union_with(other),
-            Operation::Xor => column.symmetric_difference_with(other),
-        }
+        operation.apply_to_all(column, other);
         self.budget.spend(1 + self.len / 1024)
     }
 
@@ -306,7 +309,9 @@ impl Space for Finite<'_> {
             let classes = self.classes();
             let class = |position: u32| classes[position as usize] as usize;
             let mut extents = self.extents.borrow_mut();
-            extents.resize(self.len, NO_EXTENT);
+            if extents.is_empty() {
+                extents.resize(self.class_count(), NO_EXTENT);
+            }
             for &witness in witnesses {
                 let extent = &mut extents[class(witness)];
                 *extent = (extent.0.min(witness), witness);

@@ -2,6 +2,8 @@
 //!
 //! Finite words and lassos differ only here.
 
+use fixedbitset::FixedBitSet;
+
 use crate::base::budget::Stop;
 use crate::model::logic::{PredicateId, Scan};
 
@@ -29,6 +31,15 @@ impl Operation {
             Self::AndNot => a & !b,
             Self::Or => a | b,
             Self::Xor => a ^ b,
+        }
+    }
+
+    pub fn apply_to_all(self, bits: &mut FixedBitSet, other: &FixedBitSet) {
+        match self {
+            Self::And => bits.intersect_with(other),
+            Self::AndNot => bits.difference_with(other),
+            Self::Or => bits.union_with(other),
+            Self::Xor => bits.symmetric_difference_with(other),
         }
     }
 }

@@ -70,10 +70,10 @@ impl Lasso<'_> {
         witnesses: &Group,
         reach: Reach,
     ) -> Result<Vec<Rounds>, Stop> {
-        let everyone = Vec::from_iter(self.constant(true).into_iter().enumerate());
+        let everyone = Vec::from_iter(self.constant(true).iter().enumerate());
         let (mut column, mut reached) = (self.constant(false), self.constant(false));
         for (slot, rounds) in witnesses {
-            column[*slot] = rounds.clone();
+            column.set(*slot, rounds.clone());
         }
         for side in sides(reach) {
             let one_side = Reach {
@@ -82,16 +82,16 @@ impl Lasso<'_> {
                 ..reach
             };
             let far = self.reached_in_class(&everyone, witnesses, one_side)?;
-            let mut further = self.linked_to(side, &column)?;
-            self.combine(&mut further, Operation::Or, &far)?;
+            let mut further = self.linked(side as i8, &column)?;
+            self.combine(&mut further, Operation::Or, &far.into())?;
             self.combine(
                 &mut reached,
                 Operation::Or,
-                &self.linked_to(side, &further)?,
+                &self.linked(side as i8, &further)?,
             )?;
         }
         Ok(Vec::from_iter(
-            subjects.iter().map(|(slot, _)| reached[*slot].clone()),
+            subjects.iter().map(|(slot, _)| reached.get(*slot)),
         ))
     }
 

@@ -7,6 +7,7 @@ use std::collections::BTreeMap;
 
 use super::Lasso;
 use super::classes::Meetings;
+use super::column::Column;
 use super::integers::{Int, gcd, product};
 use super::reach::Side;
 use super::rounds::Rounds;
@@ -42,10 +43,12 @@ impl Link {
     }
 
     /// The rounds in which the slot at this end is linked to a member of the column.
-    pub fn facing(&self, end: usize, column: &[Rounds], budget: &Budget) -> Result<Rounds, Stop> {
+    pub fn facing(&self, end: usize, column: &Column, budget: &Budget) -> Result<Rounds, Stop> {
         budget.spend(16)?;
         let (first, stride) = self.meetings[1 - end];
-        let offered = column[self.slots[1 - end]].along(first, stride, budget)?;
+        let offered = column
+            .get(self.slots[1 - end])
+            .along(first, stride, budget)?;
         let indices = offered.combine(Operation::And, &self.indices, budget)?;
         let (first, stride) = self.meetings[end];
         indices.spread(first, stride, budget)
@@ -63,7 +66,7 @@ impl Link {
 
 impl Lasso<'_> {
     /// The positions whose class neighbour on this side is in the column.
-    pub(super) fn linked_to(&self, side: Side, column: &[Rounds]) -> Result<Vec<Rounds>, Stop> {
+    pub(super) fn linked_to(&self, side: Side, column: &Column) -> Result<Vec<Rounds>, Stop> {
         let mine = usize::from(side < 0);
         let mut parts = vec![Vec::new(); self.word.len()];
         for link in self.class_links()? {

@@ -5,6 +5,7 @@
 //! 0, and its set is always constant.
 
 mod classes;
+mod column;
 mod integers;
 mod links;
 mod periodic;
@@ -16,6 +17,7 @@ mod tests;
 
 use std::cell::OnceCell;
 
+use self::column::Column;
 use self::integers::{Int, product};
 use self::links::Link;
 use self::rounds::Rounds;
@@ -71,40 +73,47 @@ impl<'a> Lasso<'a> {
 }
 
 impl Space for Lasso<'_> {
-    type Column = Vec<Rounds>;
+    type Column = Column;
     type Group = Group;
 
     fn column_bytes(&self) -> usize {
-        self.word.len() * size_of::<Rounds>()
+        self.word.len() / 8
     }
 
-    fn constant(&self, value: bool) -> Vec<Rounds> {
-        vec![Rounds::Constant(value); self.word.len()]
+    fn constant(&self, value: bool) -> Column {
+        let mut column = Column::of(self.word.len(), std::iter::empty());
+        if value {
+            column.negate();
+        }
+        column
     }
 
-    fn singleton(&self, position: Position) -> Vec<Rounds> {
+    fn singleton(&self, position: Position) -> Column {
         let mut column = self.constant(false);
         let start = self.word.loop_start();
         match position as Int - start as Int {
-            ..0 => column[position as usize] = Rounds::ALL,
+            ..0 => column.set(position as usize, Rounds::ALL),
             beyond => {
                 let slot = start + (beyond % self.period()) as usize;
-                column[slot] = Rounds::listed([beyond / self.period()]);
+                column.set(slot, Rounds::listed([beyond / self.period()]));
             }
         }
         column
     }
 
-    fn predicate(&self, predicate: PredicateId) -> Vec<Rounds> {
-        let holds = |slot| Rounds::Constant(self.word.holds(predicate, slot));
-        (0..self.word.len()).map(holds).collect()
+    fn predicate(&self, predicate: PredicateId) -> Column {
+        let len = self.word.len();
+        Column::of(
+            len,
+            (0..len).filter(|&slot| self.word.holds(predicate, slot)),
+        )
     }
 
-    fn last(&self) -> Vec<Rounds> {
+    fn last(&self) -> Column {
         self.constant(false)
     }
 
-    fn same_as_next(&self) -> Result<Vec<Rounds>, Stop> {
+    fn same_as_next(&self) -> Result<Column, Stop> {
         self.column(|slot| {
             let (data, step) = self.progression(slot);
             let (next_data, next_step) = if slot + 1 < self.word.len() {
@@ -115,58 +124,60 @@ impl Space for Lasso<'_> {
             };
             Ok(Rounds::zero(data - next_data, step - next_step))
         })
+        .map(Column::from)
     }
 
-    fn before(&self, column: &Vec<Rounds>) -> Result<Vec<Rounds>, Stop> {
-        self.column(|slot| match column.get(slot + 1) {
-            Some(next) => Ok(next.clone()),
-            None => column[self.word.loop_start()].along(1, 1, self.budget),
-        })
+    fn before(&self, column: &Column) -> Result<Column, Stop> {
+        self.budget.spend(1 + self.word.len() / 8)?;
+        let (start, mut shifted) = (self.word.loop_start(), column.shifted(-1));
+        if let Some(entry) = start.checked_sub(1) {
+            shifted.set(entry, self.confine(entry, column.get(start)));
+        }
+        shifted.set(
+            self.word.len() - 1,
+            column.get(start).along(1, 1, self.budget)?,
+        );
+        Ok(shifted)
     }
 
-    fn after(&self, column: &Vec<Rounds>) -> Result<Vec<Rounds>, Stop> {
-        self.column(|slot| {
-            let previous = slot.checked_sub(1).map_or(&Rounds::NONE, |p| &column[p]);
-            if slot != self.word.loop_start() {
-                return Ok(previous.clone());
-            }
-            let entered = Rounds::listed(previous.least());
-            let wrapped = column[self.word.len() - 1].spread(1, 1, self.budget)?;
-            entered.combine(Operation::Or, &wrapped, self.budget)
-        })
+    fn after(&self, column: &Column) -> Result<Column, Stop> {
+        self.budget.spend(1 + self.word.len() / 8)?;
+        let (start, mut shifted) = (self.word.loop_start(), column.shifted(1));
+        let entered = Rounds::listed(shifted.get(start).least());
+        let wrapped = column.get(self.word.len() - 1).spread(1, 1, self.budget)?;
+        shifted.set(
+            start,
+            entered.combine(Operation::Or, &wrapped, self.budget)?,
+        );
+        Ok(shifted)
     }
 
-    fn linked(&self, side: i8, column: &Vec<Rounds>) -> Result<Vec<Rounds>, Stop> {
-        self.linked_to(side.into(), column)
+    fn linked(&self, side: i8, column: &Column) -> Result<Column, Stop> {
+        self.linked_to(side.into(), column).map(Column::from)
     }
 
-    fn scan(&self, scan: &Scan, parts: &[&Vec<Rounds>]) -> Result<Vec<Rounds>, Stop> {
+    fn scan(&self, scan: &Scan, parts: &[&Column]) -> Result<Column, Stop> {
         self.scanned(&scan.kind, scan.scope, parts)
     }
 
-    fn negate(&self, column: &mut Vec<Rounds>) {
-        for rounds in column {
-            *rounds = rounds.complement();
-        }
+    fn negate(&self, column: &mut Column) {
+        column.negate();
     }
 
     fn combine(
         &self,
-        column: &mut Vec<Rounds>,
+        column: &mut Column,
         operation: Operation,
-        other: &Vec<Rounds>,
+        other: &Column,
     ) -> Result<(), Stop> {
-        for (rounds, other) in column.iter_mut().zip(other) {
-            *rounds = rounds.combine(operation, other, self.budget)?;
-        }
-        self.budget.spend(1 + column.len() / 2)
+        column.combine(operation, other, self.budget)
     }
 
-    fn is_empty(&self, column: &Vec<Rounds>) -> bool {
-        column.iter().all(Rounds::is_empty)
+    fn is_empty(&self, column: &Column) -> bool {
+        column.is_empty()
     }
 
-    fn least(&self, column: &Vec<Rounds>) -> Result<Option<Position>, Stop> {
+    fn least(&self, column: &Column) -> Result<Option<Position>, Stop> {
         let slots = column.iter().enumerate();
         let firsts = slots.filter_map(|(slot, rounds)| {
             let in_loop = slot >= self.word.loop_start();
@@ -176,23 +187,19 @@ impl Space for Lasso<'_> {
         firsts.min().map(position).transpose()
     }
 
-    fn group(&self, column: &Vec<Rounds>) -> Result<Option<Group>, Stop> {
-        self.budget.spend(column.len())?;
-        let slots = column.iter().cloned().enumerate();
+    fn group(&self, column: &Column) -> Result<Option<Group>, Stop> {
+        self.budget.spend(self.word.len())?;
+        let slots = column.iter().enumerate();
         let group: Group = slots.filter(|(_, rounds)| !rounds.is_empty()).collect();
         Ok(Some(group).filter(|group| !group.is_empty()))
     }
 
-    fn filter(
-        &self,
-        group: &Group,
-        column: &Vec<Rounds>,
-        inside: bool,
-    ) -> Result<Option<Group>, Stop> {
+    fn filter(&self, group: &Group, column: &Column, inside: bool) -> Result<Option<Group>, Stop> {
         self.budget.spend(group.len())?;
         let mut kept = Group::new();
         for (slot, rounds) in group {
-            let rounds = rounds.combine(Operation::keeping(inside), &column[*slot], self.budget)?;
+            let rounds =
+                rounds.combine(Operation::keeping(inside), &column.get(*slot), self.budget)?;
             if !rounds.is_empty() {
                 kept.push((*slot, rounds));
             }
@@ -200,12 +207,13 @@ impl Space for Lasso<'_> {
         Ok(Some(kept).filter(|kept| !kept.is_empty()))
     }
 
-    fn side(&self, group: &Group, column: &Vec<Rounds>) -> Result<Option<bool>, Stop> {
+    fn side(&self, group: &Group, column: &Column) -> Result<Option<bool>, Stop> {
         let (slot, rounds) = &group[0];
-        let side = (rounds.least()).is_some_and(|round| column[*slot].contains(round));
+        let side = (rounds.least()).is_some_and(|round| column.get(*slot).contains(round));
         for (slot, rounds) in group {
             self.budget.spend(1)?;
-            let across = rounds.combine(Operation::keeping(!side), &column[*slot], self.budget)?;
+            let across =
+                rounds.combine(Operation::keeping(!side), &column.get(*slot), self.budget)?;
             if !across.is_empty() {
                 return Ok(None);
             }
@@ -218,7 +226,7 @@ impl Space for Lasso<'_> {
         subjects: &Group,
         witnesses: &Group,
         reach: Reach,
-        found: &mut Vec<Rounds>,
+        found: &mut Column,
     ) -> Result<(), Stop> {
         let reached = match reach.same_value {
             Some(true) if reach.skips_class_neighbour => {
@@ -230,7 +238,12 @@ impl Space for Lasso<'_> {
         for ((slot, rounds), reached) in subjects.iter().zip(reached) {
             let reached = self.confine(*slot, reached);
             let reached = reached.combine(Operation::And, rounds, self.budget)?;
-            found[*slot] = found[*slot].combine(Operation::Or, &reached, self.budget)?;
+            found.set(
+                *slot,
+                found
+                    .get(*slot)
+                    .combine(Operation::Or, &reached, self.budget)?,
+            );
         }
         Ok(())
     }

@@ -9,6 +9,7 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashSet;
 
 use super::Lasso;
+use super::column::Column;
 use super::integers::{Int, gcd, product};
 use super::links::{Link, Occurrence};
 use super::rounds::Rounds;
@@ -17,8 +18,6 @@ use crate::model::logic::{Direction, Pattern, ScanKind, Scope};
 use crate::model::word::scans::advance;
 use crate::model::word::space::Operation::{And, AndNot, Or};
 use crate::model::word::space::{Operation, Reach, Space};
-
-type Column = Vec<Rounds>;
 
 /// How many rounds a scan follows, beyond one for each slot.
 const MOST_ROUNDS: usize = 1 << 12;
@@ -61,7 +60,9 @@ impl Lasso<'_> {
     }
 
     fn outside(&self, column: &Column) -> Column {
-        column.iter().map(Rounds::complement).collect()
+        let mut outside = column.clone();
+        outside.negate();
+        outside
     }
 
     fn links_of(&self, scope: Scope) -> Result<Cow<'_, [Link]>, Stop> {
@@ -141,9 +142,12 @@ impl Lasso<'_> {
             for link in &links {
                 let slot = link.slots[mine];
                 let reached = self.confine(slot, link.facing(mine, &holds, budget)?);
-                let reached = reached.combine(And, &hold[slot], budget)?;
-                if !reached.combine(AndNot, &holds[slot], budget)?.is_empty() {
-                    holds[slot] = holds[slot].combine(Or, &reached, budget)?;
+                let reached = reached.combine(And, &hold.get(slot), budget)?;
+                if !reached
+                    .combine(AndNot, &holds.get(slot), budget)?
+                    .is_empty()
+                {
+                    holds.set(slot, holds.get(slot).combine(Or, &reached, budget)?);
                     has_grown = true;
                 }
             }
@@ -173,7 +177,7 @@ impl Lasso<'_> {
         }
         for condition in conditions {
             for slot in (0..self.word.len()).filter(counts) {
-                let (start, own) = condition[slot].tail();
+                let (start, own) = condition.get(slot).tail();
                 (settled, period) = (settled.max(start), product(period / gcd(period, own), own)?);
             }
         }
@@ -213,7 +217,7 @@ impl Lasso<'_> {
                 self.budget
                     .spend(16 + leaving[slot].len() + pattern.follow.len())?;
                 states = advance(pattern, &states, |index| {
-                    conditions[index][slot].contains(round)
+                    conditions[index].get(slot).contains(round)
                 });
                 let next = leaving[slot].iter().find_map(|link| link.after(round));
                 let Some(next) = next.filter(|_| !states.is_clear()) else {
@@ -234,12 +238,13 @@ impl Lasso<'_> {
         }
         found.iter_mut().for_each(|rounds| rounds.sort_unstable());
         self.column(|slot| Ok(Rounds::listed(found[slot].iter().copied())))
+            .map(Column::from)
     }
 
     /// Reads the first position of every other class, then the second, and so on.
     fn moving_mismatches(&self, pattern: &Pattern, conditions: &[&Column]) -> Result<Column, Stop> {
         let still = self.column(|slot| Ok(Rounds::Constant(self.is_still(slot))))?;
-        let moving = self.outside(&self.anywhere(Scope::Class, still)?);
+        let moving = self.outside(&self.anywhere(Scope::Class, still.into())?);
         let (everywhere, nowhere) = (self.constant(true), self.constant(false));
         let goes_on = self.linked(1, &everywhere)?;
         let mut due = self.joined(moving, AndNot, &self.linked(-1, &everywhere)?)?;
