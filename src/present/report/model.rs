@@ -7,6 +7,7 @@ use std::hash::BuildHasher;
 use std::ops::Range;
 
 use anstyle::Style;
+use fixedbitset::FixedBitSet;
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
@@ -56,13 +57,22 @@ impl Detail {
 pub fn size(word: &Word) -> String {
     let prefix = counted(word.loop_start(), "position");
     match (word.loop_start(), word.steps.len()) {
-        (_, 0) => {
-            let values: FxHashSet<&u64> = word.data.iter().collect();
-            format!("{prefix} and {}", counted(values.len(), "value"))
-        }
+        (_, 0) => format!("{prefix} and {}", counted(count_values(word), "value")),
         (0, period) => format!("a loop of {}", counted(period, "position")),
         (_, period) => format!("a prefix of {prefix} and a loop of {period}"),
     }
+}
+
+/// The values of a log are small numbers, and there are millions.
+fn count_values(word: &Word) -> usize {
+    let (mut small, mut large) = (FixedBitSet::with_capacity(word.len()), FxHashSet::default());
+    for &value in &word.data {
+        match value < word.len() as u64 {
+            true => small.insert(value as usize),
+            false => drop(large.insert(value)),
+        }
+    }
+    small.count_ones(..) + large.len()
 }
 
 const COLUMNS: [(&str, Align); 11] = [

@@ -1,5 +1,8 @@
 //! Collects positions, whatever format they come in, and numbers their values.
 
+use std::iter::Peekable;
+
+use memchr::Memchr2;
 use rustc_hash::FxHashMap;
 
 use super::WrittenWord;
@@ -24,6 +27,7 @@ pub struct Builder<'a> {
     /// The text in which lines are counted, up to `counted`.
     text: &'a [u8],
     counted: usize,
+    breaks: Peekable<Memchr2<'a>>,
     lines: Vec<u32>,
 }
 
@@ -42,6 +46,7 @@ impl<'a> Builder<'a> {
             text_by_slot: Vec::new(),
             text: text.as_bytes(),
             counted: 0,
+            breaks: Memchr2::new(b'\n', b'\r', text.as_bytes()).peekable(),
             lines: Vec::new(),
         }
     }
@@ -123,14 +128,12 @@ impl<'a> Builder<'a> {
         self.word.letters.push(letter);
         self.word.steps.extend(step);
         // The prefix and the loop of a lasso in JSON may come in either order.
-        if let Some(passed) = self.text.get(self.counted..start) {
-            let count = |byte| passed.iter().filter(|&&other| other == byte).count();
-            let mut breaks = count(b'\n');
-            if let returns @ 1.. = count(b'\r') {
-                breaks += returns - passed.windows(2).filter(|pair| pair == b"\r\n").count();
+        if (self.counted..=self.text.len()).contains(&start) {
+            let mut line = *self.lines.last().unwrap_or(&1);
+            while let Some(at) = self.breaks.next_if(|&at| at < start) {
+                line += u32::from(!self.text[at..].starts_with(b"\r\n"));
             }
-            self.lines
-                .push(self.lines.last().unwrap_or(&1) + breaks as u32);
+            self.lines.push(line);
             self.counted = start;
         }
     }

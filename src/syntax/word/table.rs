@@ -15,10 +15,11 @@ pub fn read(log: &mut Log, text: &str, layout: &Layout) -> Result<(), Diagnostic
     log.builder.is_log = true;
     log.builder.has_sets = layout.columns.sets.is_some();
     let (mut cells, mut start, mut widths) = (Vec::new(), layout.body, Widths::default());
+    let has_colours = memchr::memchr(0x1b, text.as_bytes()).is_some();
     while start < text.len() {
         let in_row = |error: Diagnostic| error.label(line_at(text, start), "in this row");
         let length = read_row(&text[start..], layout.delimiter, &mut cells).map_err(in_row)?;
-        if !is_blank(&cells) && !repeats_header(&cells, layout, log).map_err(in_row)? {
+        if !is_blank(&cells) && !repeats_header(&cells, has_colours, layout, log).map_err(in_row)? {
             widths.check(&cells, start, layout, log, text)?;
             push(log, &cells, start, layout).map_err(in_row)?;
         }
@@ -34,22 +35,31 @@ fn is_blank(cells: &[Cow<str>]) -> bool {
 }
 
 /// Logs that were joined repeat their header.
-fn repeats_header(cells: &[Cow<str>], layout: &Layout, log: &Log) -> Result<bool, Diagnostic> {
+fn repeats_header(
+    cells: &[Cow<str>],
+    has_colours: bool,
+    layout: &Layout,
+    log: &Log,
+) -> Result<bool, Diagnostic> {
     let places = [layout.columns.letter, layout.columns.data];
-    if !layout.has_header || cells.get(places[0]).is_some_and(|cell| log.knows(cell)) {
+    if !layout.has_header {
         return Ok(false);
     }
-    let [Some(letter), Some(data)] = places.map(|place| {
+    let find = |place: usize| {
         let name = &layout.names.written[place];
         let is_name = |cell: &Cow<str>| {
-            cell.eq_ignore_ascii_case(name) || cell.contains('\x1b') && folded(cell) == folded(name)
+            cell.eq_ignore_ascii_case(name)
+                || has_colours && cell.contains('\x1b') && folded(cell) == folded(name)
         };
         let moved = || cells.iter().position(is_name);
         cells
             .get(place)
             .filter(|c| is_name(c))
             .map_or_else(moved, |_| Some(place))
-    }) else {
+    };
+    let is_event = || cells.get(places[0]).is_some_and(|cell| log.knows(cell));
+    let letter = find(places[0]).filter(|_| !is_event());
+    let Some((letter, data)) = letter.and_then(|letter| Some((letter, find(places[1])?))) else {
         return Ok(false);
     };
     match [letter, data] == places {
