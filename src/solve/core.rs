@@ -20,6 +20,7 @@ const SHRINKING_DIVISOR: u64 = 4;
 const MOST_SHRUNK_FULLY: usize = 5;
 const TRIMMING_WORK: u64 = 40_000;
 const BLIND_WORK: u64 = 4_000_000;
+const BLIND_DIVISOR: u64 = 32;
 
 struct Core<'a> {
     task: &'a Task<'a>,
@@ -57,7 +58,12 @@ pub fn refutation(task: &Task, empty: Empty, budget: &Budget) -> Result<Refutati
                 ..=MOST_SHRUNK_FULLY => SHRINKING_WORK,
                 _ => TRIMMING_WORK,
             };
-            let work = least + budget.work() / SHRINKING_DIVISOR;
+            let divisor = if is_blind {
+                BLIND_DIVISOR
+            } else {
+                SHRINKING_DIVISOR
+            };
+            let work = least + budget.work() / divisor;
             let effort = if is_blind {
                 Effort::Patient
             } else {

@@ -20,8 +20,9 @@ pub struct Persistence {
     system: System,
     pair: Propagator,
     goals: Vec<Lit>,
-    /// Those that the first position satisfies, and that a step might undo.
-    initial: Vec<Literal>,
+    first: Lit,
+    /// Those that are not constant.
+    literals: Vec<Literal>,
     /// Those that no step undoes, and that have not been tried.
     monotone: Vec<Literal>,
     invariants: Vec<Lemma>,
@@ -54,24 +55,20 @@ impl Persistence {
         let goals = encoder.literals(&system.circuit, &gates_of(&system.goals))?;
         let first = encoder.literal(&system.circuit, system.first)?;
         let mut pair = std::mem::take(encoder.solver());
-        let (mut monotone, mut initial) = (Vec::new(), Vec::new());
         literals.retain(|literal| pair.conflict().is_none() && pair.value(literal.here).is_none());
-        for literal in literals {
-            match is_impossible(&mut pair, &[literal.here, !literal.there]) {
-                true => monotone.push(literal),
-                false => initial.push(literal),
+        let mut monotone = Vec::new();
+        for &literal in &literals {
+            if is_impossible(&mut pair, &[literal.here, !literal.there]) {
+                monotone.push(literal);
             }
             budget.spend(1 + pair.take_work())?;
         }
-        let mark = pair.mark();
-        let can_begin = pair.assume(first);
-        initial.retain(|literal| can_begin && pair.value(literal.here) == Some(true));
-        pair.undo(mark);
         Ok(Self {
             system,
             pair,
             goals,
-            initial,
+            first,
+            literals,
             monotone,
             invariants: Vec::new(),
             transients: Vec::new(),
@@ -83,14 +80,16 @@ impl Persistence {
         let Some(awaited) = self.monotone.pop() else {
             return Ok(false);
         };
+        let waits = [!awaited.here, !awaited.there];
+        let waiting = self.implied(waits);
+        let at_first = self.implied(waiting.iter().map(|one| one.here).chain([self.first]));
         let (mark, pair) = (self.pair.mark(), &mut self.pair);
+        let mut can_wait = waits.iter().all(|&lit| pair.assume(lit));
+        // What a run owes at first, and cannot get rid of while it waits.
         let mut debts = Vec::new();
-        let mut can_wait = pair.assume(!awaited.here) && pair.assume(!awaited.there);
-        for debt in &self.initial {
-            if can_wait
-                && pair.value(debt.here).is_none()
-                && is_impossible(pair, &[debt.here, !debt.there])
-            {
+        for debt in at_first {
+            let is_open = can_wait && pair.value(debt.here).is_none();
+            if is_open && is_impossible(pair, &[debt.here, !debt.there]) {
                 debts.push(debt.gate);
                 can_wait = pair.assume(debt.here);
             }
@@ -100,17 +99,28 @@ impl Persistence {
         pair.undo(mark);
         if let Some(goal) = missed {
             let circuit = &mut self.system.circuit;
+            let waiting = circuit.and(waiting.iter().map(|one| one.gate));
             self.invariants.extend(debts.into_iter().map(|debt| Lemma {
                 reason: Reason::Unreachable,
-                excluded: vec![circuit.and([!debt, !awaited.gate])],
+                excluded: vec![circuit.and([!debt, waiting])],
             }));
             self.transients.push(Lemma {
                 reason: Reason::Transient(self.system.goals[goal].item),
                 excluded: vec![!awaited.gate],
             });
         }
-        budget.spend(self.initial.len() + self.goals.len() + pair.take_work())?;
+        budget.spend(self.literals.len() + self.goals.len() + pair.take_work())?;
         Ok(true)
+    }
+
+    /// The literals here that follow; none if the assumptions clash.
+    fn implied(&mut self, assumptions: impl IntoIterator<Item = Lit>) -> Vec<Literal> {
+        let (mark, pair) = (self.pair.mark(), &mut self.pair);
+        let is_possible = assumptions.into_iter().all(|lit| pair.assume(lit));
+        let follows = |one: &&Literal| is_possible && pair.value(one.here) == Some(true);
+        let implied = self.literals.iter().filter(follows).copied().collect();
+        pair.undo(mark);
+        implied
     }
 
     /// The system of the late positions, and the lemmas that lead to it, if there are any.

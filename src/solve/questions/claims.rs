@@ -115,6 +115,8 @@ impl Inquiry<'_> {
                 }
                 progress.begin("answering the questions");
                 let own = Progress::default();
+                // With one more statement, no model is shorter.
+                own.refute_length(progress.refuted_length());
                 let problem = self.rules.with_question(&self.questions[index]);
                 let verdict = solve(&problem, self.options, budget, &own);
                 let elapsed = budget.elapsed();

@@ -115,7 +115,8 @@ impl Builder<'_> {
         });
         // What a class may not have in either order is a key or a denial, and needs no counters.
         let mut unordered = Gate::FALSE;
-        if !self.looks.are_kept() {
+        let compares_values = ways[0] != ways[1] || ways[2..] != [ways[4]; 3];
+        if compares_values && !self.looks.are_kept() {
             let ordered = self.circuit.and(Reach::InClass.select(ways));
             let mirrored = self.circuit.swapped(ordered);
             unordered = self.and(ordered, mirrored);
