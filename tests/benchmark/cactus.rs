@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use crate::report::Row;
 
-const COLOURS: [&str; 4] = ["#0b62a4", "#c4490f", "#1a7f4b", "#8a3ab9"];
+const COLOURS: [&str; 5] = ["#0b62a4", "#c4490f", "#1a7f4b", "#8a3ab9", "#6b5b00"];
 const LEFT: f64 = 64.0;
 const RIGHT: f64 = 600.0;
 const TOP: f64 = 16.0;
@@ -33,7 +33,7 @@ pub fn plot(solvers: &[&str], rows: &[Row], timeout: Duration) -> String {
         ));
         parts.push(label(LEFT - 8.0, height + 4.0, "end", "black", &text));
     }
-    for files in (0..=rows.len()).step_by(5) {
+    for files in (0..=rows.len()).step_by(10) {
         parts.push(label(
             x(files),
             BOTTOM + 18.0,

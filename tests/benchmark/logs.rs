@@ -15,7 +15,7 @@ use crate::report::{Outcome, table};
 const SIZES: [usize; 2] = [100_000, 1_000_000];
 /// So many sessions run side by side.
 const BATCH: usize = 50;
-const LETTERS: [&str; 4] = ["open", "read", "write", "close"];
+pub const LETTERS: [&str; 4] = ["open", "read", "write", "close"];
 const CLOSED: &str = "forall x. open(x) -> exists y. x < y & x ~ y & close(y);";
 
 struct Case {
@@ -132,21 +132,34 @@ const CASES: [Case; 19] = [
     },
 ];
 
-/// In each batch, all sessions open, then all read, write and close. Times are a little out of order.
-fn write_logs(folder: &Path, events: usize) -> Fallible<()> {
-    let create = |name| File::create(folder.join(name)).map(BufWriter::new);
-    let (mut csv, mut json) = (create("log.csv")?, create("log.jsonl")?);
-    writeln!(csv, "time,event,id")?;
-    for index in 0..events {
-        let (event, time) = (LETTERS[index / BATCH % LETTERS.len()], index ^ 1);
+/// The time, letter and id of each event. In each batch, all sessions open, then all read, write and
+/// close. Times are a little out of order.
+fn events(count: usize) -> impl Iterator<Item = (usize, &'static str, usize)> {
+    (0..count).map(|index| {
         let id = index / (BATCH * LETTERS.len()) * BATCH + index % BATCH;
+        (index ^ 1, LETTERS[index / BATCH % LETTERS.len()], id)
+    })
+}
+
+pub fn write_csv(path: &Path, count: usize) -> Fallible<()> {
+    let mut csv = BufWriter::new(File::create(path)?);
+    writeln!(csv, "time,event,id")?;
+    for (time, event, id) in events(count) {
         writeln!(csv, "{time},{event},session-{id}")?;
+    }
+    Ok(csv.flush()?)
+}
+
+fn write_logs(folder: &Path, count: usize) -> Fallible<()> {
+    write_csv(&folder.join("log.csv"), count)?;
+    let create = |name| File::create(folder.join(name)).map(BufWriter::new);
+    let mut json = create("log.jsonl")?;
+    for (time, event, id) in events(count) {
         writeln!(
             json,
             r#"{{"time":{time},"event":"{event}","id":"session-{id}"}}"#
         )?;
     }
-    csv.flush()?;
     json.flush()?;
     let mut packed = GzEncoder::new(create("log.csv.gz")?, Default::default());
     std::io::copy(&mut File::open(folder.join("log.csv"))?, &mut packed)?;

@@ -10,6 +10,7 @@ use wait4::Wait4;
 
 use crate::families::Verdict;
 
+const PEERS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/benchmark/peers");
 const MEMORY_LIMIT_KIB: u64 = 4 << 20;
 /// Shorter runs are repeated, and the fastest counts.
 const LONGEST_REPEATED: Duration = Duration::from_millis(500);
@@ -20,6 +21,15 @@ pub struct Run {
     pub verdict: Verdict,
     pub time: Duration,
     pub peak_bytes: u64,
+}
+
+/// A command that prefers the peers which were installed for the benchmark.
+pub fn command(program: &str) -> Command {
+    let path = std::env::var("PATH").unwrap_or_default();
+    let mut command = Command::new(program);
+    command.env("PATH", format!("{PEERS}/.venv/bin:{path}"));
+    command.current_dir(PEERS).stdin(Stdio::null());
+    command
 }
 
 /// `None` if there was no verdict within the limits. Standard output goes to `output`.
@@ -36,7 +46,7 @@ pub fn measure(command: &[&str], output: &Path, timeout: Duration) -> Result<Opt
 
 fn once(command: &[&str], output: &Path, timeout: Duration) -> Result<Option<Run>> {
     let script = format!("ulimit -d {MEMORY_LIMIT_KIB}; exec \"$@\"");
-    let mut shell = Command::new("sh");
+    let mut shell = self::command("sh");
     shell.args(["-c", &script, "sh"]).args(command);
     shell.stdout(File::create(output)?).stderr(Stdio::null());
     let started = Instant::now();
@@ -53,27 +63,32 @@ fn once(command: &[&str], output: &Path, timeout: Duration) -> Result<Option<Run
         std::thread::sleep(started.elapsed() / 100);
     };
     let time = started.elapsed();
-    Ok(verdict_in(output)?.map(|verdict| Run {
+    Ok(verdict_in(output)?.map(|(verdict, own_time)| Run {
         verdict,
-        time,
+        time: own_time.unwrap_or(time),
         peak_bytes: usage.rusage.maxrss,
     }))
 }
 
-/// Reads what emso, an SMT solver or MONA printed.
-fn verdict_in(output: &Path) -> Result<Option<Verdict>> {
+/// Reads what a solver printed. One in Python first says how long it took once it had been loaded.
+fn verdict_in(output: &Path) -> Result<Option<(Verdict, Option<Duration>)>> {
     const LONGEST_READ: u64 = 1 << 22;
+    let mut time = None;
     for line in BufReader::new(File::open(output)?.take(LONGEST_READ)).split(b'\n') {
         let line = line?;
+        if let Some(seconds) = line.strip_prefix(b"seconds ") {
+            let seconds = String::from_utf8_lossy(seconds).parse();
+            time = seconds.ok().map(Duration::from_secs_f64);
+        }
         if line == b"sat"
             || line == b"model"
             || line == b"Formula is valid"
             || line.starts_with(b"A satisfying example")
         {
-            return Ok(Some(Verdict::Sat));
+            return Ok(Some((Verdict::Sat, time)));
         }
         if line == b"unsat" || line == b"not a model" || line == b"Formula is unsatisfiable" {
-            return Ok(Some(Verdict::Unsat));
+            return Ok(Some((Verdict::Unsat, time)));
         }
     }
     Ok(None)

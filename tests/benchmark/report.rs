@@ -31,10 +31,6 @@ impl Outcome {
             _ => None,
         }
     }
-
-    fn charged(self, timeout: Duration) -> Duration {
-        self.run().map_or(2 * timeout, |run| run.time)
-    }
 }
 
 impl Display for Outcome {
@@ -43,8 +39,8 @@ impl Display for Outcome {
             Self::Solved(run) => {
                 write!(
                     f,
-                    "{:.0} ms, {} MiB",
-                    run.time.as_secs_f64() * 1e3,
+                    "{}, {} MiB",
+                    milliseconds(run.time),
                     run.peak_bytes >> 20
                 )
             }
@@ -54,18 +50,18 @@ impl Display for Outcome {
     }
 }
 
+pub fn milliseconds(time: Duration) -> String {
+    let count = time.as_secs_f64() * 1e3;
+    format!("{count:.*} ms", usize::from(count < 10.0))
+}
+
 pub fn table(header: &[&str], rows: impl Iterator<Item = Vec<String>>) -> String {
     let lines = [header.join(" | "), vec!["---"; header.len()].join(" | ")].into_iter();
     let lines = lines.chain(rows.map(|cells| cells.join(" | ")));
     String::from_iter(lines.map(|line| format!("| {line} |\n")))
 }
 
-pub fn markdown(
-    solvers: &[&str],
-    compared: &[Row],
-    scaled: &[Vec<Row>],
-    timeout: Duration,
-) -> String {
+pub fn markdown(solvers: &[&str], compared: &[Row], scaled: &[Vec<Row>]) -> String {
     let files = compared.iter().map(|row| {
         let labels = [
             row.name.clone(),
@@ -78,49 +74,51 @@ pub fn markdown(
     });
     format!(
         "## Totals\n\n{}\n{}\n\n![Files solved against time](../pictures/cactus.svg)\n\n## Each file\n\n{}\n## Scaling\n\n{}",
-        totals(solvers, compared, timeout),
-        losses(solvers, compared, timeout),
+        totals(solvers, compared),
+        losses(solvers, compared),
         table(&[&["File", "Verdict"], solvers].concat(), files),
         scaling(scaled)
     )
 }
 
-fn totals(solvers: &[&str], compared: &[Row], timeout: Duration) -> String {
-    let rows = solvers.iter().enumerate().map(|(solver, name)| {
-        let applies = |row: &&Row| !matches!(row.outcomes[solver], Outcome::NotApplicable);
-        let rows = || compared.iter().filter(applies);
-        let [theirs, ours] = [solver, 0].map(|solver| {
-            let times = rows().map(|row| row.outcomes[solver].charged(timeout));
-            times.sum::<Duration>().as_secs_f64()
-        });
-        let solved = rows().filter_map(|row| row.outcomes[solver].run()).count();
-        vec![
-            name.to_string(),
-            format!("{solved} of {}", rows().count()),
-            format!("{theirs:.2} s"),
-            format!("{ours:.2} s"),
-            format!("{:.0}", theirs / ours),
-        ]
+/// A file without an answer counts as unsolved, and never as a time.
+fn totals(solvers: &[&str], compared: &[Row]) -> String {
+    let rows = solvers.iter().enumerate().skip(1).map(|(peer, name)| {
+        let applies = |row: &&Row| !matches!(row.outcomes[peer], Outcome::NotApplicable);
+        let runs = compared.iter().filter(applies);
+        let runs = Vec::from_iter(runs.map(|row| [0, peer].map(|one| row.outcomes[one].run())));
+        let solved = |side: usize| runs.iter().filter_map(|pair| pair[side]).count();
+        let both = runs.iter().filter_map(|&[ours, theirs]| ours.zip(theirs));
+        let ratios = both.map(|(ours, theirs)| theirs.time.div_duration_f64(ours.time));
+        let logarithms = Vec::from_iter(ratios.map(f64::ln));
+        let mean = logarithms.iter().sum::<f64>() / logarithms.len() as f64;
+        let counts = [runs.len(), solved(0), solved(1), logarithms.len()];
+        let mut cells = vec![name.to_string()];
+        cells.extend(counts.map(|count| count.to_string()));
+        cells.extend((!logarithms.is_empty()).then(|| format!("{:.1}", mean.exp())));
+        cells
     });
-    table(
-        &[
-            "Solver",
-            "Solved",
-            "Total time",
-            "emso on those files",
-            "Ratio",
-        ],
-        rows,
-    )
+    let header = [
+        "Peer",
+        "Files that it can read",
+        "emso solves",
+        "The peer solves",
+        "Both solve",
+        "On those, its time over ours (geometric mean)",
+    ];
+    table(&header, rows)
 }
 
-fn losses(solvers: &[&str], compared: &[Row], timeout: Duration) -> String {
+fn losses(solvers: &[&str], compared: &[Row]) -> String {
     let slower = |by: &dyn Fn(Duration) -> Duration| {
         let lost = compared.iter().filter_map(|row| {
             let peers = row.outcomes.iter().zip(solvers).skip(1);
             let times = peers.filter_map(|(outcome, name)| Some((outcome.run()?.time, name)));
             let (time, name) = times.min()?;
-            (row.outcomes[0].charged(timeout) > by(time)).then(|| format!("{} ({name})", row.name))
+            let loses = row.outcomes[0]
+                .run()
+                .is_none_or(|ours| ours.time > by(time));
+            loses.then(|| format!("{} ({name})", row.name))
         });
         let lost = lost.collect::<Vec<_>>().join(", ");
         if lost.is_empty() {

@@ -1,6 +1,7 @@
-//! `cargo bench`: emso beside Z3, cvc5 and MONA, and emso alone at growing sizes.
+//! `cargo bench`: emso beside its peers, and emso alone at growing sizes.
 
 mod cactus;
+mod conformance;
 mod families;
 mod logs;
 mod measure;
@@ -19,6 +20,9 @@ use solvers::{SOLVERS, Solver};
 
 /// The results in the benchmark's page follow this line.
 const RESULTS_MARK: &str = "<!-- cargo bench -- --save rewrites the rest of this page. -->\n";
+
+/// What a peer in Python may need before its own clock starts.
+const LOADING: Duration = Duration::from_millis(500);
 
 #[derive(Parser)]
 struct Arguments {
@@ -61,8 +65,9 @@ fn main() -> Fallible<()> {
         .iter()
         .map(|s| format!("{} is not installed, and was skipped.\n\n", s.name));
     let text = String::from_iter(notes)
-        + &report::markdown(&names, &compared, &scaled, timeout)
-        + &logs::markdown(filter, timeout)?;
+        + &report::markdown(&names, &compared, &scaled)
+        + &logs::markdown(filter, timeout)?
+        + &conformance::markdown(filter)?;
     println!("{text}");
     if arguments.save {
         let docs = Path::new(env!("CARGO_MANIFEST_DIR")).join("docs");
@@ -133,7 +138,7 @@ fn best(
         match measure(
             &[command, &[&path]].concat(),
             &folder.path().join("output"),
-            limit,
+            timeout.min(limit + LOADING),
         )? {
             Some(run) if run.verdict != formula.verdict() => {
                 return Err(format!("{} gave the wrong verdict on {input:?}", solver.name).into());

@@ -4,7 +4,8 @@ use std::io::Result;
 use std::path::Path;
 use std::process::{Command, Stdio};
 
-use crate::families::Formula;
+use crate::families::{Formula, Notation};
+use crate::measure::command;
 
 pub const EMSO: &str = env!("CARGO_BIN_EXE_emso");
 
@@ -16,6 +17,7 @@ pub enum Input {
     Unrolled,
     MonaFree,
     MonaBound,
+    Ltl,
 }
 
 pub struct Solver {
@@ -24,7 +26,7 @@ pub struct Solver {
     pub attempts: &'static [(&'static [&'static str], Input)],
 }
 
-pub const SOLVERS: [Solver; 4] = [
+pub const SOLVERS: [Solver; 5] = [
     Solver {
         name: "emso",
         attempts: &[(&[EMSO, "check"], Input::Original)],
@@ -51,17 +53,28 @@ pub const SOLVERS: [Solver; 4] = [
             (&["mona", "-q"], Input::MonaBound),
         ],
     },
+    Solver {
+        name: "Spot",
+        attempts: &[
+            (&["python3", "ltl.py", "generic"], Input::Ltl),
+            (&["python3", "ltl.py", "tgba"], Input::Ltl),
+        ],
+    },
 ];
 
 impl Solver {
     pub fn is_installed(&self) -> bool {
-        let mut command = Command::new(self.attempts[0].0[0]);
-        command
-            .arg("--version")
-            .stdin(Stdio::null())
-            .output()
-            .is_ok()
+        match self.attempts[0] {
+            (_, Input::Ltl) => has_module("spot"),
+            (words, _) => command(words[0]).arg("--version").output().is_ok(),
+        }
     }
+}
+
+pub fn has_module(name: &str) -> bool {
+    let import = format!("import {name}");
+    let output = command("python3").args(["-c", &import]).output();
+    output.is_ok_and(|output| output.status.success())
 }
 
 impl Input {
@@ -70,8 +83,11 @@ impl Input {
         match self {
             Self::Original | Self::Quantified => true,
             Self::Unrolled => formula.bound.is_some(),
+            Self::Ltl => formula.notation == Notation::Ltl,
             Self::MonaFree | Self::MonaBound => {
-                !formula.is_infinite && !statements.any(|statement| statement.contains('~'))
+                formula.notation == Notation::Quantifiers
+                    && !formula.is_infinite
+                    && !statements.any(|statement| statement.contains('~'))
             }
         }
     }
@@ -86,6 +102,10 @@ impl Input {
             Self::MonaFree | Self::MonaBound => (
                 path("input.mona"),
                 mona(formula, self == Self::MonaBound).into_bytes(),
+            ),
+            Self::Ltl => (
+                path("input.ltl"),
+                format!("({})", formula.statements.join(") & (")).into_bytes(),
             ),
             Self::Quantified | Self::Unrolled => {
                 let mut command = Command::new(EMSO);

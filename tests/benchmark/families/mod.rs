@@ -1,6 +1,16 @@
 //! The formulas of the benchmark, each with the verdict that its construction gives it.
 
+mod circuits;
+mod counting;
+mod protocols;
+mod temporal;
+
 use std::ops::Range;
+
+use circuits::*;
+use counting::*;
+use protocols::*;
+use temporal::*;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Verdict {
@@ -8,8 +18,19 @@ pub enum Verdict {
     Unsat,
 }
 
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Notation {
+    #[default]
+    Quantifiers,
+    /// Rules without variables, about letters and ids.
+    Rules,
+    /// LTL over the sets, in the syntax that emso shares with Spot.
+    Ltl,
+}
+
 #[derive(Default)]
 pub struct Formula {
+    pub notation: Notation,
     pub is_infinite: bool,
     pub letters: Vec<String>,
     pub sets: Vec<String>,
@@ -33,7 +54,7 @@ const fn family(
     Family { name, sizes, build }
 }
 
-pub const COMPARED: [Family; 14] = [
+pub const COMPARED: [Family; 23] = [
     family("protocol", &[1, 4, 16], protocol),
     family("shortfall", &[1, 8, 64], shortfall),
     family("shortfall-infinite", &[1, 4, 16], shortfall_for_ever),
@@ -48,6 +69,15 @@ pub const COMPARED: [Family; 14] = [
     family("delay", &[4, 16, 64], delay),
     family("token-ring", &[4, 16, 64], token_ring),
     family("two-counters", &[4, 8, 12], two_counters),
+    family("pipeline", &[2, 6, 18], pipeline),
+    family("shortcut", &[2, 8, 32], shortcut),
+    family("handles", &[1, 10, 100], handles),
+    family("lock", &[1, 4, 16], lock),
+    family("queue", &[1, 4, 16], queue),
+    family("relay", &[4, 16, 64], relay),
+    family("arbiter", &[2, 6, 18], arbiter),
+    family("settling", &[4, 32, 256], settling),
+    family("odometer", &[4, 8, 12], odometer),
 ];
 
 /// Each size is ten times the one before it, in positions of the model or in statements.
@@ -189,184 +219,4 @@ impl Formula {
             self.sets.extend([format!("P{index}"), format!("Q{index}")]);
         }
     }
-}
-
-/// Every kind of request occurs, and has its own reply with the same id.
-fn protocol(kinds: usize) -> Formula {
-    let (requests, replies) = (names("request", 0..kinds), names("reply", 0..kinds));
-    let mut formula = Formula::over([&requests[..], &replies].concat());
-    formula.key(&requests);
-    for (request, reply) in requests.into_iter().zip(replies) {
-        formula.statements.push(format!("exists x. {request}(x)"));
-        formula.refers(&[request], &[reply]);
-    }
-    formula.with_model(2 * kinds)
-}
-
-/// Rounds of n books and n + 1 loans, and each loan needs a book of its own.
-fn shortfall(n: usize) -> Formula {
-    let (books, loans) = (names("book", 0..n), names("loan", 0..n + 1));
-    let mut formula = Formula::over([&books[..], &loans].concat());
-    formula.repeats(&formula.letters.clone());
-    formula.key(&loans);
-    formula.refers(&loans, &books);
-    formula
-}
-
-fn shortfall_for_ever(n: usize) -> Formula {
-    Formula {
-        is_infinite: true,
-        has_model: true,
-        ..shortfall(n)
-    }
-}
-
-/// A chain of n injections that ends in a proper part of its start.
-fn injections(n: usize) -> Formula {
-    let letters = names("a", 0..n);
-    let mut formula = Formula::over(letters.clone());
-    for pair in letters.windows(2) {
-        formula.key(&pair[..1]);
-        formula.refers(&pair[..1], &pair[1..]);
-    }
-    formula.always("first(x) -> a0(x)".to_owned());
-    formula.always(format!("a{}(x) -> exists y. y = x+1 & a0(y)", n - 1));
-    formula
-}
-
-/// Classes of n positions, n even, in a word of odd length.
-fn remainder(n: usize) -> Formula {
-    let mut formula = Formula::over(names("a", 0..n));
-    formula.classes_are(&names("a", 0..n));
-    formula.count("B", 1);
-    formula.always("last(x) -> !B0(x)".to_owned());
-    formula
-}
-
-/// Classes are pairs, never side by side, in a word of exactly this length.
-fn pairs(length: usize) -> Formula {
-    let mut formula = Formula::over(names("a", 0..2));
-    formula.classes_are(&names("a", 0..2));
-    formula.step("x !~ y".to_owned());
-    formula.has_length(length);
-    Formula {
-        has_model: length.is_multiple_of(2),
-        ..formula
-    }
-}
-
-/// Blocks of rounds `head item…`. Each item needs its own head in the next block.
-fn growing(blocks: usize, items: usize) -> Formula {
-    let round = |block: usize| names(&format!("a{block}_"), 0..items + 1);
-    let mut formula = Formula::over((0..blocks).flat_map(round).collect());
-    formula.always("first(x) -> a0_0(x)".to_owned());
-    formula.always(format!("last(x) -> a{}_{items}(x)", blocks - 1));
-    for block in 0..blocks {
-        let letters = round(block);
-        for pair in letters.windows(2) {
-            formula.step(format!("{}(x) -> {}(y)", pair[0], pair[1]));
-        }
-        let heads: Vec<_> = (block..blocks).take(2).map(|b| format!("a{b}_0")).collect();
-        formula.step(format!("{}(x) -> {}", letters[items], any(&heads, 'y')));
-        if block + 1 < blocks {
-            formula.key(&letters[1..]);
-            formula.refers(&letters[1..], &heads[1..]);
-        }
-    }
-    let rounds: usize = (0..blocks as u32).map(|block| items.pow(block)).sum();
-    formula.with_model(rounds * (items + 1))
-}
-
-fn doubling(blocks: usize) -> Formula {
-    growing(blocks, 2)
-}
-
-fn tenfold(blocks: usize) -> Formula {
-    growing(blocks, 10)
-}
-
-/// n positions with different values, and only n − 1 values.
-fn pigeons(n: usize) -> Formula {
-    let holes = names("H", 1..n);
-    let mut formula = Formula::default();
-    formula.has_length(n);
-    formula
-        .statements
-        .push("forall x, y. x ~ y -> x = y".to_owned());
-    formula.always(any(&holes, 'x'));
-    for hole in holes {
-        formula
-            .statements
-            .push(format!("forall x, y. {hole}(x) & {hole}(y) -> x ~ y"));
-        formula.sets.push(hole);
-    }
-    formula
-}
-
-/// A small counting contradiction among many harmless statements.
-fn haystack(statements: usize) -> Formula {
-    let mut formula = shortfall(1);
-    formula.add_independent(statements);
-    formula
-}
-
-fn independent(statements: usize) -> Formula {
-    let mut formula = protocol(1);
-    formula.add_independent(statements);
-    formula
-}
-
-/// A binary counter runs through all its values.
-fn counter(width: usize) -> Formula {
-    let mut formula = Formula::default();
-    formula.has_length(1 << width);
-    formula.with_model(1 << width)
-}
-
-/// An event is answered exactly n steps later, and the first position is an event.
-fn delay(n: usize) -> Formula {
-    let mut formula = Formula {
-        sets: names("D", 0..n + 1),
-        ..Formula::default()
-    };
-    formula.always("first(x) -> D0(x)".to_owned());
-    formula.always(format!("last(x) -> !{}", any(&names("D", 0..n), 'x')));
-    for stage in 0..n {
-        formula.step(format!("D{stage}(x) <-> D{}(y)", stage + 1));
-    }
-    formula.with_model(n + 1)
-}
-
-/// A token stays or moves on around n stations, and is claimed to be at two at once.
-fn token_ring(n: usize) -> Formula {
-    let mut formula = Formula {
-        sets: names("T", 0..n),
-        ..Formula::default()
-    };
-    formula.sets.push("Move".to_owned());
-    formula.always(format!(
-        "first(x) -> T0(x) & !{}",
-        any(&names("T", 1..n), 'x')
-    ));
-    for station in 0..n {
-        let before = (station + n - 1) % n;
-        formula.step(format!(
-            "T{station}(y) <-> (Move(x) & T{before}(x) | !Move(x) & T{station}(x))"
-        ));
-    }
-    formula
-        .statements
-        .push(format!("exists x. T0(x) & T{}(x)", n / 2));
-    formula
-}
-
-/// Two binary counters start together, and are claimed to differ in their top bit.
-fn two_counters(width: usize) -> Formula {
-    let mut formula = Formula::default();
-    let [a, b] = ["A", "B"].map(|stem| formula.count(stem, width));
-    let top = width - 1;
-    formula
-        .statements
-        .push(format!("exists x. {}(x) & !{}(x)", a[top], b[top]));
-    formula
 }
