@@ -1,5 +1,9 @@
 //! Whether a word, with its sets as given, is a model.
 
+use std::ops::Range;
+use std::panic::resume_unwind;
+use std::thread;
+
 use fixedbitset::FixedBitSet;
 
 use super::Word;
@@ -8,10 +12,13 @@ use super::columns::Columns;
 use super::finite::Finite;
 use super::lasso::Lasso;
 use super::space::{Position, Space};
-use crate::base::budget::{Budget, Stop};
+use crate::base::budget::{Budget, HAS_THREADS, STACK_SIZE, Stop};
 use crate::model::logic::{FormulaId, PredicateId, PredicateKind, Problem, Words};
 
 const MOST_SLOTS: usize = u32::MAX as usize - 2;
+/// With so many positions and statements, a second thread takes the later half of the statements.
+const SHORTEST_SHARED: usize = 1 << 18;
+const FEWEST_SHARED: usize = 4;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Evaluation {
@@ -46,11 +53,31 @@ pub fn evaluate(problem: &Problem, word: &Word, budget: &Budget) -> Result<Evalu
     if let Some(flaw) = flaw(problem, word) {
         return Ok(Evaluation::Flawed(flaw));
     }
+    let count = problem.statements.len();
     if word.is_infinite() {
-        return first_broken(problem, &Lasso::new(word, budget), budget);
+        return first_broken(problem, 0..count, &Lasso::new(word, budget), budget);
     }
-    let space = Finite::new(word, problem.predicates.len(), budget);
-    first_broken(problem, &space, budget)
+    let check = |statements: Range<usize>, budget: &Budget| {
+        let space = Finite::new(word, problem.predicates.len(), budget);
+        first_broken(problem, statements, &space, budget)
+    };
+    if !HAS_THREADS || word.len() < SHORTEST_SHARED || count < FEWEST_SHARED {
+        return check(0..count, budget);
+    }
+    let (half, theirs) = (count / 2, budget.child());
+    thread::scope(|scope| {
+        let helper = thread::Builder::new().stack_size(STACK_SIZE);
+        let Ok(helper) = helper.spawn_scoped(scope, || check(half..count, &theirs)) else {
+            return check(0..count, budget);
+        };
+        match check(0..half, &budget.child()) {
+            Ok(Evaluation::Model) => helper.join().unwrap_or_else(|panic| resume_unwind(panic)),
+            earlier => {
+                theirs.cancel();
+                earlier
+            }
+        }
+    })
 }
 
 /// For each formula with one free variable at most, where on a finite word it has the value.
@@ -69,11 +96,13 @@ pub fn members(
 
 fn first_broken(
     problem: &Problem,
+    statements: Range<usize>,
     space: &impl Space,
     budget: &Budget,
 ) -> Result<Evaluation, Stop> {
     let mut columns = Columns::new(space, &problem.formulas, budget);
-    for (index, statement) in problem.statements.iter().enumerate() {
+    for index in statements {
+        let statement = &problem.statements[index];
         if space.is_empty(&*columns.of(statement.formula)?) {
             return Ok(Evaluation::Broken {
                 statement: index,

@@ -26,8 +26,8 @@ pub struct Finite<'a> {
     same_as_next: OnceCell<FixedBitSet>,
     /// For each position, a number below `len` that stands for its value.
     classes: OnceCell<Vec<u32>>,
-    /// For each position, the previous and the next of its class; `NO_POSITION` if there is none.
-    links: OnceCell<Vec<[u32; 2]>>,
+    /// The previous and the next of each position's class; `NO_POSITION` if there is none.
+    links: OnceCell<[Vec<u32>; 2]>,
     /// For each class, its first and last witness; `NO_EXTENT` between calls.
     extents: RefCell<Vec<(u32, u32)>>,
     /// For each position, the least witness met so far. Empty unless they are recorded.
@@ -68,7 +68,7 @@ impl<'a> Finite<'a> {
 
     /// The next position with the same value, or one beyond the word.
     pub fn class_next(&self, position: usize) -> usize {
-        self.links()[position][1] as usize
+        self.links()[1][position] as usize
     }
 
     /// A column of these blocks, without their bits beyond the word's end.
@@ -111,18 +111,19 @@ impl<'a> Finite<'a> {
             .map_or(0, |&most| most as usize + 1)
     }
 
-    fn links(&self) -> &[[u32; 2]] {
+    fn links(&self) -> &[Vec<u32>; 2] {
         self.links.get_or_init(|| {
-            let mut links = vec![[NO_POSITION; 2]; self.len];
+            let (mut before, mut after) =
+                (Vec::with_capacity(self.len), vec![NO_POSITION; self.len]);
             let mut latest = vec![NO_POSITION; self.class_count()];
             for (position, &class) in self.classes().iter().enumerate() {
                 let previous = std::mem::replace(&mut latest[class as usize], position as u32);
-                links[position][0] = previous;
-                if let Some(link) = links.get_mut(previous as usize) {
-                    link[1] = position as u32;
+                before.push(previous);
+                if let Some(link) = after.get_mut(previous as usize) {
+                    *link = position as u32;
                 }
             }
-            links
+            [before, after]
         })
     }
 
@@ -209,8 +210,19 @@ impl Space for Finite<'_> {
 
     fn linked(&self, side: i8, column: &FixedBitSet) -> Result<FixedBitSet, Stop> {
         self.budget.spend(1 + self.len / 4)?;
-        let links = self.links();
-        Ok(self.column(|p| column.contains(links[p][usize::from(side > 0)] as usize)))
+        let links = self.links()[usize::from(side > 0)].chunks(usize::BITS as usize);
+        let blocks = column.as_slice();
+        let bit = |link: u32| {
+            blocks
+                .get((link / usize::BITS) as usize)
+                .map_or(0, |block| block >> (link % usize::BITS) & 1)
+        };
+        Ok(self.of_blocks(links.map(|links| {
+            links
+                .iter()
+                .rev()
+                .fold(0, |block, &link| block << 1 | bit(link))
+        })))
     }
 
     fn scan(&self, scan: &Scan, parts: &[&FixedBitSet]) -> Result<FixedBitSet, Stop> {
@@ -277,7 +289,7 @@ impl Space for Finite<'_> {
         for subject in subjects.ones().take(recorded.len()) {
             let witness = match offset {
                 -1..=1 => (subject as u32).wrapping_add_signed(offset.into()),
-                _ => self.links()[subject][usize::from(offset > 0)],
+                _ => self.links()[usize::from(offset > 0)][subject],
             };
             recorded[subject] = witness.min(recorded[subject]);
         }
@@ -294,7 +306,7 @@ impl Space for Finite<'_> {
         let mut recorded = self.witnesses.borrow_mut();
         let mut mark = |subject: u32, (first, last): (u32, u32)| {
             let [left, right] = match reach.skips_class_neighbour {
-                true => self.links()[subject as usize],
+                true => self.links().each_ref().map(|links| links[subject as usize]),
                 false => [subject.checked_sub(1).unwrap_or(NO_POSITION), subject + 1],
             };
             let is_left = reach.left && left != NO_POSITION && first < left;

@@ -131,3 +131,30 @@ fn rejects_words_of_the_wrong_shape() {
     assert_eq!(flaw(&|w| w.data.clear()), Flaw::Malformed);
     assert_eq!(flaw(&|w| w.steps = vec![0; 3]), Flaw::Malformed);
 }
+
+#[test]
+fn a_long_word_is_blamed_on_its_first_false_statement() {
+    for (truths, expected) in [
+        ("TTTT", None),
+        ("TTTF", Some(3)),
+        ("TTFF", Some(2)),
+        ("TFFT", Some(1)),
+    ] {
+        let statement = |truth| {
+            if truth == 'T' {
+                "forall x. a(x);"
+            } else {
+                "exists x. b(x);"
+            }
+        };
+        let statements = String::from_iter(truths.chars().map(statement));
+        let problem = crate::syntax::parse(&format!("alphabet a, b; {statements}")).unwrap();
+        let (letter, mut word) = (problem.letters().next().unwrap(), Word::default());
+        (0..1 << 18).for_each(|value| word.push(letter, value));
+        let blamed = match evaluation(&problem, &word) {
+            Evaluation::Broken { statement, .. } => Some(statement),
+            _ => None,
+        };
+        assert_eq!(blamed, expected);
+    }
+}

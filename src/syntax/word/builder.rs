@@ -6,7 +6,7 @@ use memchr::Memchr2;
 use rustc_hash::FxHashMap;
 
 use super::WrittenWord;
-use super::values::Values;
+use super::values::{Numbered, Texts, Values};
 use crate::model::logic::{PredicateId, PredicateKind, Problem, Words};
 use crate::model::word::Word;
 use crate::syntax::Diagnostic;
@@ -20,7 +20,8 @@ pub struct Builder<'a> {
     predicates: FxHashMap<&'a str, PredicateId>,
     word: Word,
     values: Values,
-    text_by_slot: Vec<Option<u32>>,
+    /// The slots as they were pushed, if they are now in another order.
+    order: Option<Vec<u32>>,
     pub has_sets: bool,
     /// Whether even a single line is worth naming.
     pub is_log: bool,
@@ -43,7 +44,7 @@ impl<'a> Builder<'a> {
             values: Values::default(),
             has_sets: false,
             is_log: false,
-            text_by_slot: Vec::new(),
+            order: None,
             text: text.as_bytes(),
             counted: 0,
             breaks: Memchr2::new(b'\n', b'\r', text.as_bytes()).peekable(),
@@ -77,7 +78,11 @@ impl<'a> Builder<'a> {
 
     /// The letter, or else the set, with exactly this name.
     pub fn find(&self, name: &str, is_letter: bool) -> Option<PredicateId> {
-        let found = self.predicates.get(&*normalize(name)).copied();
+        let found = self
+            .predicates
+            .get(name)
+            .or_else(|| self.predicates.get(&*normalize(name)))
+            .copied();
         found.filter(|&found| self.is_letter(found) == is_letter)
     }
 
@@ -123,8 +128,7 @@ impl<'a> Builder<'a> {
         value: Option<&str>,
         step: Option<u64>,
     ) {
-        self.text_by_slot
-            .push(value.map(|value| self.values.number(value)));
+        self.values.push(value);
         self.word.letters.push(letter);
         self.word.steps.extend(step);
         // The prefix and the loop of a lasso in JSON may come in either order.
@@ -139,18 +143,15 @@ impl<'a> Builder<'a> {
     }
 
     /// Puts the slots of a finite word into this order.
-    pub fn reorder(&mut self, order: &[u32]) {
-        fn arranged<T: Copy>(items: &[T], order: &[u32]) -> Vec<T> {
-            Vec::from_iter(order.iter().map(|&slot| items[slot as usize]))
-        }
-        self.word.letters = arranged(&self.word.letters, order);
-        self.text_by_slot = arranged(&self.text_by_slot, order);
-        self.lines = arranged(&self.lines, order);
+    pub fn reorder(&mut self, order: Vec<u32>) {
+        self.word.letters = arranged(&self.word.letters, &order);
+        self.lines = arranged(&self.lines, &order);
         for set in self.word.sets.iter_mut().filter(|set| !set.is_clear()) {
             *set = (0..order.len())
                 .filter(|&slot| set.contains(order[slot] as usize))
                 .collect();
         }
+        self.order = Some(order);
     }
 
     /// Puts the latest position into a set.
@@ -178,9 +179,14 @@ impl<'a> Builder<'a> {
             }
             _ => {}
         }
-        let numbers = self.numbers()?;
+        let Numbered { texts, by_slot, .. } = std::mem::take(&mut self.values).numbered();
+        let text_by_slot = match &self.order {
+            Some(order) => arranged(&by_slot, order),
+            None => by_slot,
+        };
+        let numbers = self.numbers(&texts)?;
         let mut fresh = numbers.iter().max().map_or(0, |most| most + 1)..;
-        if self.word.is_infinite() && self.text_by_slot.contains(&None) {
+        if self.word.is_infinite() && text_by_slot.contains(&None) {
             return Err(Diagnostic::new(
                 "every position of an infinite word needs a value",
             ));
@@ -189,7 +195,7 @@ impl<'a> Builder<'a> {
             Some(text) => numbers[text as usize],
             None => fresh.next().unwrap_or_default(),
         };
-        self.word.data = self.text_by_slot.iter().map(number).collect();
+        self.word.data = text_by_slot.iter().map(number).collect();
         let is_one_line = self.lines.iter().all(|&line| line == self.lines[0]);
         if self.lines.len() < self.word.len() || is_one_line && !self.is_log {
             self.lines.clear();
@@ -199,14 +205,13 @@ impl<'a> Builder<'a> {
             has_sets: self.has_sets,
             notes: Vec::new(),
             lines: self.lines,
-            texts: self.values.texts,
-            text_by_slot: self.text_by_slot,
+            texts,
+            text_by_slot,
         })
     }
 
     /// A number for each text. Plain natural numbers stay as they are if there is nothing else.
-    fn numbers(&self) -> Result<Vec<u64>, Diagnostic> {
-        let texts = &self.values.texts;
+    fn numbers(&self, texts: &Texts) -> Result<Vec<u64>, Diagnostic> {
         let small = |text: &str| {
             text.parse()
                 .ok()
@@ -237,6 +242,10 @@ impl<'a> Builder<'a> {
         });
         Ok(numbers.collect())
     }
+}
+
+fn arranged<T: Copy>(items: &[T], order: &[u32]) -> Vec<T> {
+    Vec::from_iter(order.iter().map(|&slot| items[slot as usize]))
 }
 
 /// Whether this is the one way to write some integer. `007` is just text.

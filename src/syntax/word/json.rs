@@ -239,6 +239,7 @@ impl<'a> Reader<'a, '_> {
             ));
         }
         let event = Event {
+            known: None,
             start,
             letter: &letter,
             id: id.as_deref(),

@@ -38,6 +38,8 @@ pub struct Event<'a> {
     /// Its offset in the text.
     pub start: usize,
     pub letter: &'a str,
+    /// The letter with exactly that name, if the reader has looked it up.
+    pub known: Option<PredicateId>,
     pub id: Option<&'a str>,
     pub order: Option<&'a str>,
     /// Only in the loop of a lasso.
@@ -150,7 +152,11 @@ impl<'a> Log<'a> {
         event: Event,
         id_column: impl Fn() -> String,
     ) -> Result<bool, Diagnostic> {
-        let Some(letter) = self.letter(event.letter)? else {
+        let letter = match event.known {
+            None => self.letter(event.letter)?,
+            known => known,
+        };
+        let Some(letter) = letter else {
             return Ok(false);
         };
         if event.id.is_none() && !self.options.fresh_if_missing {
@@ -196,7 +202,7 @@ impl<'a> Log<'a> {
         ];
         self.notes.extend(notes.into_iter().flatten());
         if let Some(order) = self.keys.order() {
-            self.builder.reorder(&order);
+            self.builder.reorder(order);
         }
         Ok(WrittenWord {
             notes: self.notes,

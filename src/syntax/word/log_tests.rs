@@ -239,3 +239,25 @@ fn any_name_is_printed_as_it_is_read() {
     let written = read("w", text.as_bytes(), &reread, &LogOptions::default()).unwrap();
     assert_eq!(print::word(&problem, &written.word), text);
 }
+
+#[test]
+fn a_long_log_keeps_its_ids_and_lines() {
+    let id = |row: usize| {
+        Some(row % 7001)
+            .filter(|id| *id > 0)
+            .map(|id| format!("k{id}"))
+    };
+    let rows = (0..20_000).map(|row| format!("open,{}\r\n", id(row).unwrap_or_default()));
+    let log = format!("letter,data\r\n{}", String::from_iter(rows));
+    let options = LogOptions {
+        fresh_if_missing: true,
+        ..LogOptions::default()
+    };
+    let written = read("log", log.as_bytes(), &parse(FILE).unwrap(), &options).unwrap();
+    for (row, position) in (0..20_000).zip(0..) {
+        assert_eq!(written.value_at(position).map(String::from), id(row));
+        assert_eq!(written.line_at(position), Some(row as u32 + 2));
+        let is_as_before = written.word.data[row] == written.word.data[row % 7001];
+        assert_eq!(is_as_before, row < 7001 || id(row).is_some());
+    }
+}

@@ -7,6 +7,7 @@ use super::columns::folded;
 use super::layout::Layout;
 use super::line_at;
 use super::log::{Event, Log};
+use crate::model::logic::PredicateId;
 use crate::syntax::Diagnostic;
 
 const QUOTE_IT: &str = "put quotes around a cell that contains the separator";
@@ -19,9 +20,14 @@ pub fn read(log: &mut Log, text: &str, layout: &Layout) -> Result<(), Diagnostic
     while start < text.len() {
         let in_row = |error: Diagnostic| error.label(line_at(text, start), "in this row");
         let length = read_row(&text[start..], layout.delimiter, &mut cells).map_err(in_row)?;
-        if !is_blank(&cells) && !repeats_header(&cells, has_colours, layout, log).map_err(in_row)? {
+        let letter = cells.get(layout.columns.letter);
+        let known = letter.and_then(|cell| log.builder.find(cell, true));
+        if known.is_some()
+            || !is_blank(&cells)
+                && !repeats_header(&cells, has_colours, layout, log).map_err(in_row)?
+        {
             widths.check(&cells, start, layout, log, text)?;
-            push(log, &cells, start, layout).map_err(in_row)?;
+            push(log, &cells, known, start, layout).map_err(in_row)?;
         }
         start += length;
     }
@@ -127,6 +133,7 @@ impl Widths {
 fn push(
     log: &mut Log,
     cells: &[Cow<str>],
+    known: Option<PredicateId>,
     start: usize,
     layout: &Layout,
 ) -> Result<(), Diagnostic> {
@@ -135,6 +142,7 @@ fn push(
     let event = Event {
         start,
         letter: cell(columns.letter),
+        known,
         id: Some(cell(columns.data)).filter(|id| !id.is_empty()),
         order: columns.order.map(cell),
         step: None,
