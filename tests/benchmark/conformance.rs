@@ -12,7 +12,8 @@ use crate::solvers::{EMSO, has_module};
 
 const SIZES: [usize; 3] = [100_000, 1_000_000, 10_000_000];
 const TIMEOUT: Duration = Duration::from_secs(60);
-const READINGS: usize = 3;
+/// Reading and emso each get so many runs, and the fastest counts.
+const RUNS: usize = 3;
 
 /// As Declare4Py names them.
 const RULES: [(&str, &str); 10] = [
@@ -30,7 +31,7 @@ const RULES: [(&str, &str); 10] = [
 
 fn time_to_read(log: &Path) -> Fallible<Duration> {
     let mut best = Duration::MAX;
-    for _ in 0..READINGS {
+    for _ in 0..RUNS {
         let started = Instant::now();
         let (mut reader, mut record) = (csv::Reader::from_path(log)?, csv::StringRecord::new());
         while reader.read_record(&mut record)? {}
@@ -65,7 +66,14 @@ pub fn markdown(filter: &str) -> Fallible<String> {
     for events in SIZES {
         write_csv(log.as_ref(), events)?;
         let reading = time_to_read(log.as_ref())?;
-        let emso = check(&[EMSO, "eval", &ours, "--word-file", &log])?;
+        let runs = (0..RUNS).map(|_| check(&[EMSO, "eval", &ours, "--word-file", &log]));
+        let runs = runs
+            .collect::<Fallible<Vec<_>>>()?
+            .into_iter()
+            .filter_map(Outcome::run);
+        let emso = runs
+            .min_by_key(|run| run.time)
+            .map_or(Outcome::Unsolved, Outcome::Solved);
         let peer = match events == SIZES[0] && has_module("Declare4Py") {
             true => check(&["python3", "declare.py", &theirs, &log])?,
             false => Outcome::NotApplicable,

@@ -24,10 +24,12 @@ use race::{Method, Outcome, race};
 use super::{Argument, Attempt, Engine, EngineName, Finding, Task};
 use crate::base::budget::Budget;
 use crate::model::wda::Wda;
-use crate::proof::induction::{CHAIN_PART, Proof};
+use crate::proof::induction::{CHAIN_PART, Lemma, Proof};
 
 /// Cutting a proof down may cost this, and half of what finding it did.
 const TRIMMING_WORK: u64 = 20_000_000;
+/// A larger decision diagram is slow to check, and trimming would do that once more.
+const MOST_TRIMMED_GATES: usize = 2000;
 
 /// It runs on the caller's thread, and gives the same answer every time.
 pub struct Symbolic;
@@ -47,8 +49,12 @@ fn decide_by(methods: &[Method], wda: &Wda, budget: &Budget) -> Attempt {
     };
     let is_chain = method == Method::Fixpoint && lemmas.len() > CHAIN_PART;
     let allowance = budget.with_work_limit(TRIMMING_WORK + budget.work() / 2);
-    let trimmed =
-        (!is_chain).then(|| trim::trim(&mut system, wda.items.len(), &lemmas, &allowance));
+    let size = |lemma: &Lemma| system.circuit.cone(lemma.excluded.iter().copied()).len();
+    let is_large = method == Method::Fixpoint
+        && !is_chain
+        && lemmas.iter().any(|one| size(one) > MOST_TRIMMED_GATES);
+    let trimmed = (!is_chain && !is_large)
+        .then(|| trim::trim(&mut system, wda.items.len(), &lemmas, &allowance));
     let (items, lemmas) = match trimmed {
         Some(Ok(trimmed)) => trimmed,
         _ => ((0..wda.items.len()).collect(), lemmas),
