@@ -18,7 +18,7 @@ use Atom::{Before, ClassNext, Equal, Holds, Last, Same, Successor};
 pub const MOST_TERMS: usize = 48;
 
 /// Terms are numbered from 1, and 0 is the first position. One that doesn't exist, such as the
-/// position after the last, may be any position.
+/// position after the last or a witness that nobody needs, is the first position too.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case", deny_unknown_fields)]
 pub enum Term {
@@ -82,12 +82,24 @@ impl<'a, C: Clauses> Instances<'a, C> {
         ensure(is_sensible, "a term names no position")?;
         ensure(new <= MOST_TERMS, "it has too many terms")?;
         self.add_position()?;
-        Ok(match term {
-            Term::Witness { conjunct, of } => self.instantiate(conjunct, [of, new]),
-            Term::Next(of) => self.fact(&[], &[Last(of), Successor(of, new)]),
-            Term::Previous(of) => self.fact(&[], &[Equal(0, of), Successor(new, of)]),
-            Term::Last => self.fact(&[], &[Last(new)]),
-        }?)
+        let exists = match term {
+            Term::Witness { conjunct, of } => {
+                self.instantiate(conjunct, [of, new])?;
+                self.gate(form.conjuncts[conjunct].guard, [of, new])?
+            }
+            Term::Next(of) => {
+                self.fact(&[], &[Last(of), Successor(of, new)])?;
+                !self.atom(Last(of))
+            }
+            Term::Previous(of) => {
+                self.fact(&[], &[Equal(0, of), Successor(new, of)])?;
+                !self.atom(Equal(0, of))
+            }
+            Term::Last => return Ok(self.fact(&[], &[Last(new)])?),
+        };
+        let is_first = self.atom(Equal(0, new));
+        let is_placed = self.circuit.or([exists, is_first]);
+        Ok(self.encoder.require(&self.circuit, None, is_placed)?)
     }
 
     fn add_position(&mut self) -> Result<(), Stop> {

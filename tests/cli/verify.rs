@@ -29,7 +29,7 @@ const STORED: [&str; 9] = [
 ];
 
 /// Certificates of version 2, each with a key that shows which kind of proof it holds.
-const STORED_2: [(&str, &str); 7] = [
+const STORED_2: [(&str, &str); 9] = [
     ("clausal", "bounded"),
     ("cuts", "counting"),
     ("names", "named"),
@@ -37,6 +37,8 @@ const STORED_2: [(&str, &str); 7] = [
     ("symbolic", "induction"),
     ("views", "inductive"),
     ("unfolding", "edges"),
+    ("instances", "terms"),
+    ("settling", "transient"),
 ];
 
 fn version_2(name: &str) -> Value {

@@ -14,8 +14,9 @@ use crate::base::sat::{Batsat, Solver};
 use crate::model::logic::{Problem, Quantifier, ScottForm, Words, scott_normal_form};
 use crate::proof::instances::{self, Atom, Instances, MOST_TERMS, Term};
 
-/// Every position has neighbours, and few of them matter. So they count as deeper than witnesses.
-const DEPTH_OF_NEIGHBOURS: usize = 2;
+/// Every position has neighbours, and few of them matter. So they count as deeper than witnesses, and
+/// in a brief first try as much deeper. Each try has that depth, and its most terms.
+const TRIES: [(usize, usize); 2] = [(16, 16), (2, MOST_TERMS)];
 
 pub struct Instantiation;
 
@@ -27,14 +28,27 @@ impl Engine for Instantiation {
 
 fn refute(problem: &Problem, budget: &Budget) -> Attempt {
     let form = &scott_normal_form(problem, budget)?;
+    for (neighbour_depth, most_terms) in TRIES {
+        if let Some(finding) = try_with(form, neighbour_depth, most_terms, budget)? {
+            return Ok(Some(finding));
+        }
+    }
+    Ok(None)
+}
+
+fn try_with(
+    form: &ScottForm,
+    neighbour_depth: usize,
+    most_terms: usize,
+    budget: &Budget,
+) -> Attempt {
     let mut instances = Instances::new(form, Batsat::new(budget), budget)?;
     let (switches, mut terms, mut depths) = (instances.switches.clone(), Vec::new(), vec![0]);
     while instances.encoder.solver().solve(&switches)? {
-        let lacking = shallowest_lacking(&mut instances, form, &depths, budget)?;
-        let Some((depth, term)) = lacking.filter(|_| terms.len() < MOST_TERMS) else {
+        let lacking = shallowest_lacking(&mut instances, form, &depths, neighbour_depth, budget)?;
+        let Some((depth, term)) = lacking.filter(|_| terms.len() < most_terms) else {
             return Ok(None);
         };
-        log::trace!("instantiation: {term:?} at depth {depth}");
         instances.add(term)?;
         terms.push(term);
         depths.push(depth);
@@ -54,6 +68,7 @@ fn shallowest_lacking(
     instances: &mut Instances<Batsat>,
     form: &ScottForm,
     depths: &[usize],
+    neighbour_depth: usize,
     budget: &Budget,
 ) -> Result<Option<(usize, Term)>, Stop> {
     let (all, mut lacking) = (0..instances.len, Vec::new());
@@ -62,16 +77,16 @@ fn shallowest_lacking(
         !gates.into_iter().any(|gate| holds(instances, gate))
     };
     if form.problem.words == Words::Finite && none(&mut all.clone().map(Atom::Last)) {
-        lacking.push((DEPTH_OF_NEIGHBOURS, Term::Last));
+        lacking.push((neighbour_depth, Term::Last));
     }
     for (of, depth) in depths.iter().enumerate() {
         let after = all.clone().map(|other| Atom::Successor(of, other));
         if none(&mut after.chain([Atom::Last(of)])) {
-            lacking.push((depth + DEPTH_OF_NEIGHBOURS, Term::Next(of)));
+            lacking.push((depth + neighbour_depth, Term::Next(of)));
         }
         let before = all.clone().map(|other| Atom::Successor(other, of));
         if none(&mut before.chain([Atom::Equal(0, of)])) {
-            lacking.push((depth + DEPTH_OF_NEIGHBOURS, Term::Previous(of)));
+            lacking.push((depth + neighbour_depth, Term::Previous(of)));
         }
     }
     let mut best = lacking.into_iter().min_by_key(|&(depth, _)| depth);

@@ -29,6 +29,22 @@ fn far_witnesses_take_a_term_each() {
 }
 
 #[test]
+fn a_chain_of_witnesses_is_followed_before_any_neighbour() {
+    let chain = (1..8).map(|i| {
+        format!(
+            "forall x. a{}(x) -> exists y. far(x, y) & x !~ y & a{i}(y);",
+            i - 1
+        )
+    });
+    let text = format!(
+        "alphabet a0, a1, a2, a3, a4, a5, a6, a7; exists x. a0(x); {}
+        forall x, y. a6(x) & a7(y) -> !far(x, y);",
+        String::from_iter(chain)
+    );
+    assert_eq!(refutation(&text).unwrap().statements.len(), 9);
+}
+
+#[test]
 fn it_knows_the_ends_the_neighbours_and_the_order() {
     for statements in [
         "forall x. !last(x);",
